@@ -1,0 +1,47 @@
+/** @file The first-order solution. */
+#ifndef DSGEKIT_SOLUTION_H
+#define DSGEKIT_SOLUTION_H
+
+#include <dsgekit/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/** The workspace for solving one model again and again, and its latest solution:
+ * y(t) - steady_state = transition * (states(t-1) - steady_state) + impact * shocks(t).
+ * After a failed solve it holds no solution, and calls that need one return that failure. */
+typedef struct dsge_solution dsge_solution_t;
+
+/** Makes the workspace. It holds no solution until dsge_solve. Options: topics `solve`, `steady`.
+ */
+DSGE_API dsge_status_t dsge_solution_create(dsge_solution_t **out, const dsge_model_t *model,
+                                            const dsge_options_t *options, dsge_log_t *log);
+
+/** Makes an independent copy, with the latest solution. */
+DSGE_API dsge_status_t dsge_solution_clone(dsge_solution_t **out, const dsge_solution_t *solution,
+                                           dsge_log_t *log);
+
+/** Releases the handle. */
+DSGE_API void dsge_solution_free(dsge_solution_t *solution);
+
+/** Solves at the current parameters of `model`, which is the one that the workspace was made for
+ * or a clone of it. Allocates nothing, and does not depend on earlier calls. */
+DSGE_API dsge_status_t dsge_solve(dsge_solution_t *solution, const dsge_model_t *model,
+                                  dsge_log_t *log);
+
+/** Reports the solution: `determinacy` ("unique"), `steady_state`, `transition`, `impact` and
+ * `shock_covariance`, with all that dsge_solution_roots gives. */
+DSGE_API dsge_status_t dsge_solution_describe(dsge_result_t **out, const dsge_solution_t *solution,
+                                              dsge_log_t *log);
+
+/** Reports the roots of the latest solve, also of one that found no unique solution:
+ * `determinacy`, `roots` by rising modulus, `unstable_roots` and `forward_looking`. */
+DSGE_API dsge_status_t dsge_solution_roots(dsge_result_t **out, const dsge_solution_t *solution,
+                                           dsge_log_t *log);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,16 @@
+library_sources += files(
+  'file.c',
+  'log.c',
+  'memory.c',
+  'names.c',
+  'option_table.c',
+  'options.c',
+  'parallel.c',
+  'random.c',
+  'result_build.c',
+  'result_read.c',
+  'statistics.c',
+  'status.c',
+  'text.c',
+  'version.c',
+)

@@ -1,0 +1,10 @@
+support = declare_dependency(
+  link_with: static_library(
+    'support',
+    ['allocations.c', 'check.c', 'handles.c'],
+    dependencies: [internal, cmocka],
+    build_by_default: false,
+  ),
+  link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
+  dependencies: [internal, cmocka],
+)

@@ -1,0 +1,51 @@
+/* Inside a filter handle. */
+#ifndef DK_FILTER_FILTER_H
+#define DK_FILTER_FILTER_H
+
+#include "data/calendar.h"
+#include "solve/solution.h"
+#include <dsgekit/filter.h>
+
+typedef enum dk_start {
+    DK_START_STATIONARY = 1, /* the first three are Dynare's lik_init */
+    DK_START_WIDE = 2,       /* in the first period, states and observables have covariance 10 I */
+    DK_START_DIFFUSE = 3,
+    DK_START_GIVEN = 4
+} dk_start_t;
+
+struct dsge_filter {
+    dk_pool_t pool;
+    dsge_model_t *model; /* a clone, for its names and observables */
+
+    size_t series, periods, presample;
+    double *observations; /* series x periods, NaN where missing; grows with dk_grow */
+    size_t observation_capacity;
+    dk_date_t first_date;
+    size_t
+        first_obs;  /* the first period's row in the data, from 1: observation trends count rows */
+    bool loglinear; /* the observations are logarithms, and the solution must be log-linear */
+    double *removed_means; /* by series under `prefilter`, otherwise NULL */
+
+    double *shock_scales; /* shocks x scaled_periods, factors on standard deviations; then 1 */
+    size_t scaled_periods;
+
+    dk_start_t start;
+    double *start_mean, *start_covariance; /* of the states before the sample, if given */
+
+    struct dk_likelihood *likelihood; /* the workspace of the tuned path */
+    struct dk_online *online;         /* where dsge_filter_update stands, or NULL */
+};
+
+/* Fails unless the handle holds a solution of the filter's model, with the same observables. */
+dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution_t *solution,
+                                dsge_log_t *log);
+
+/* By series, what `observations` in a period (from 0, and possibly past the sample) would be with
+ * every deviation at zero: the steady state and the trend, as `prefilter` leaves them. */
+void dk_filter_intercept(const dsge_filter_t *filter, const dsge_solution_t *solution,
+                         size_t period, double *intercept);
+
+/* Adds a period in the data's own units, taking logarithms and removing means as for the rest. */
+dsge_status_t dk_filter_append(dsge_filter_t *filter, const double *observation, dsge_log_t *log);
+
+#endif

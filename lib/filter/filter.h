@@ -13,6 +13,8 @@ typedef enum dk_start {
     DK_START_GIVEN = 4
 } dk_start_t;
 
+#define DK_WIDE_VARIANCE 10.0
+
 struct dsge_filter {
     dk_pool_t pool;
     dsge_model_t *model; /* a clone, for its names and observables */
@@ -44,6 +46,17 @@ dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution
  * every deviation at zero: the steady state and the trend, as `prefilter` leaves them. */
 void dk_filter_intercept(const dsge_filter_t *filter, const dsge_solution_t *solution,
                          size_t period, double *intercept);
+
+/* By shock, the factors on the standard deviations in a period (from 0); NULL if all are 1. */
+const double *dk_filter_scales(const dsge_filter_t *filter, size_t period);
+
+enum {
+    DK_PERIOD_TEXT = 96
+};
+
+/* Names a period (from 0) for a message, as "period 3 (1960Q1)". Returns `text`. */
+const char *dk_filter_period_text(const dsge_filter_t *filter, size_t period,
+                                  char text[DK_PERIOD_TEXT]);
 
 /* Adds a period in the data's own units, taking logarithms and removing means as for the rest. */
 dsge_status_t dk_filter_append(dsge_filter_t *filter, const double *observation, dsge_log_t *log);

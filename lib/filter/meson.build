@@ -1,1 +1,5 @@
-library_sources += files()
+library_sources += files(
+  'singular.c',
+  'state_space.c',
+)
+subdir('general')

@@ -86,6 +86,16 @@ bool dk_equal_ignoring_case(const char *a, const char *b)
     return *a == *b;
 }
 
+bool dk_is_one_of(const char *word, const char *const *words, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (dk_equal_ignoring_case(word, words[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static size_t smaller(size_t a, size_t b)
 {
     return a < b ? a : b;

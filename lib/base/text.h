@@ -38,6 +38,9 @@ static inline char dk_lower(char c)
 }
 bool dk_equal_ignoring_case(const char *a, const char *b);
 
+/* Whether `word` is among `words`, whatever its letter case. */
+bool dk_is_one_of(const char *word, const char *const *words, size_t count);
+
 /* The one of `names` that `name` is most likely a slip for, or NULL. */
 const char *dk_nearest_name(const char *name, const char *const *names, size_t count);
 

@@ -1,1 +1,10 @@
-library_sources += files()
+library_sources += files(
+  'calendar.c',
+  'cell.c',
+  'data.c',
+  'grid.c',
+  'layout.c',
+  'read.c',
+  'stamp.c',
+  'timeline.c',
+)

@@ -10,10 +10,27 @@ typedef enum dk_transpose {
 } dk_transpose_t;
 
 bool dk_all_finite(const double *values, size_t count);
+
+/* NaN if any value is. */
 double dk_max_abs(const double *values, size_t count);
 double dk_dot(size_t n, const double *x, const double *y);
 
-/* c (m x n) = alpha op(a) op(b) + beta c, as dgemm. Any dimension may be 0. */
+/* y += alpha x. The two do not overlap. */
+static inline void dk_axpy(size_t n, double alpha, const double *restrict x, double *restrict y)
+{
+    for (size_t i = 0; i < n; i++) {
+        y[i] += alpha * x[i];
+    }
+}
+
+/* Each writes `to` from a matrix `from` that is m x n. */
+void dk_copy(size_t m, size_t n, const double *from, size_t ld_from, double *to, size_t ld_to);
+void dk_transpose(size_t m, size_t n, const double *from, size_t ld_from, double *to, size_t ld_to);
+
+void dk_set_identity(size_t n, double *a);
+
+/* c (m x n) = alpha op(a) op(b) + beta c, as dgemm. Any dimension may be 0. With a beta of 0,
+ * c is not read. */
 void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k, double alpha,
              const double *a, size_t lda, const double *b, size_t ldb, double beta, double *c,
              size_t ldc);

@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['blocks', 'decompose', 'dense']
+shared_sources = files('matrices.c')

@@ -1,3 +1,7 @@
 library_sources += files(
+  'batch.c',
+  'objective.c',
+  'prior.c',
+  'tails.c',
   'transform.c',
 )

@@ -23,6 +23,17 @@ struct dsge_objective {
 dsge_status_t dk_objective_require_parameters(const dsge_objective_t *objective, dsge_log_t *log);
 dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsge_log_t *log);
 
+/* Warns of what the file computed from the estimated parameters and will not compute again. */
+dsge_status_t dk_warn_of_stale_estimates(const dsge_model_t *model, dsge_log_t *log);
+
+/* Sets the estimated parameters without a warning. A value that is refused gives a numerical
+ * status. */
+dsge_status_t dk_set_estimated(dsge_model_t *model, const double *point, dsge_log_t *log);
+
+/* The log-likelihood of the latest solution; `gradient` may be NULL. */
+dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,
+                                  dsge_log_t *log);
+
 /* Solves at `point`, leaving the answer in `solution`. */
 dsge_status_t dk_objective_solve(dsge_objective_t *objective, const double *point, dsge_log_t *log);
 

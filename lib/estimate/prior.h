@@ -3,6 +3,8 @@
 #define DK_ESTIMATE_PRIOR_H
 
 #include "base/random.h"
+#include "base/result.h"
+#include "estimate/tails.h"
 #include "model/distribution.h"
 #include "model/model.h"
 
@@ -10,9 +12,17 @@ typedef struct dk_prior {
     dk_distribution_t distribution;
     double lower, upper; /* the bounds, narrowed to the support */
     double log_constant; /* of the density before truncation */
-    double below, above; /* the probability that the bounds cut off on each side */
-    double mass;         /* and that between them */
+    dk_tails_t at_lower, at_upper;
+    double mass; /* between the bounds */
 } dk_prior_t;
+
+static inline dk_axis_t dk_estimated_axis(const dsge_model_t *model)
+{
+    return dk_keyed("parameter", model->estimated_names, model->estimated_count);
+}
+
+/* Fails unless the model has estimated parameters. */
+dsge_status_t dk_require_estimated(const dsge_model_t *model, dsge_log_t *log);
 
 /* An entry's bounds, narrowed to where a standard deviation or a correlation can lie. */
 void dk_estimated_bounds(const dk_estimated_t *entry, double *lower, double *upper);
@@ -23,6 +33,9 @@ dsge_status_t dk_prior_init(dk_prior_t *prior, const dk_estimated_t *entry, dsge
 /* The priors of all estimated parameters, of which there must be some. */
 dsge_status_t dk_priors_create(dk_prior_t **out, dk_pool_t *pool, const dsge_model_t *model,
                                dsge_log_t *log);
+
+/* Whether x is an end of the support that is not itself part of it. */
+bool dk_prior_is_open_at(const dk_prior_t *prior, double x);
 
 /* Minus infinity outside the bounds and at the open ends of the support, where the derivative
  * (which may be NULL) is 0. As in Dynare, it is not divided by `mass`. */

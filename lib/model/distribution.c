@@ -98,7 +98,7 @@ static void fit_positive(dk_distribution_t *d)
 static const char *fit(dk_distribution_t *d, const dk_prior_spec_t *spec)
 {
     /* Tighter than this, the density's terms cancel to noise. */
-    const double tightest = 1e-6;
+    const double tightest = 1e-5;
     *d = (dk_distribution_t){.shape = spec->shape, .mean = spec->mean, .sd = spec->sd};
     if (d->shape == DK_PRIOR_UNIFORM) {
         return fit_uniform(d, spec);
@@ -118,7 +118,7 @@ static const char *fit(dk_distribution_t *d, const dk_prior_spec_t *spec)
         return "needs a mean above its lower end, which must be finite";
     }
     if (d->sd < tightest * (d->mean - d->from)) {
-        return "has a standard deviation under a millionth of its mean: fix the parameter instead";
+        return "has a standard deviation under 1e-5 of its mean: fix the parameter instead";
     }
     if (d->shape == DK_PRIOR_BETA) {
         return fit_beta(d, spec);

@@ -5,6 +5,11 @@
 #include "base/options.h"
 #include "estimate/problem.h"
 
+/* The search and the Hessian are dense in the parameters. */
+enum {
+    DK_MAX_SEARCHED = 2000
+};
+
 /* Where one search ended. */
 typedef struct dk_summit {
     size_t start;  /* the index of its start, from 1 */

@@ -1,7 +1,16 @@
 library_sources += files(
+  'ascent.c',
   'batch.c',
+  'climb.c',
+  'curvature.c',
+  'edge.c',
+  'fit.c',
+  'maximize.c',
   'objective.c',
   'prior.c',
+  'quadratic.c',
+  'report.c',
+  'surface.c',
   'tails.c',
   'transform.c',
 )

@@ -1,0 +1,116 @@
+/* MATLAB's .mat files, through matio. */
+#include <matio.h>
+#include <string.h>
+
+#include "input/workspace.h"
+
+enum {
+    LONGEST_VECTOR = 1 << 22,
+    LONGEST_DATE = 16
+};
+
+static size_t vector_length(const matvar_t *variable)
+{
+    const bool is_vector = variable->name != NULL && variable->rank == 2 && !variable->isComplex &&
+                           (variable->dims[0] == 1 || variable->dims[1] == 1);
+    return is_vector ? variable->dims[0] * variable->dims[1] : 0;
+}
+
+/* matio hands numbers over in the type of their class. */
+static double element(const matvar_t *variable, size_t i)
+{
+    const void *data = variable->data;
+    switch (variable->data_type) {
+    case MAT_T_DOUBLE:
+        return ((const double *)data)[i];
+    case MAT_T_SINGLE:
+        return ((const float *)data)[i];
+    case MAT_T_INT64:
+        return (double)((const int64_t *)data)[i];
+    case MAT_T_UINT64:
+        return (double)((const uint64_t *)data)[i];
+    case MAT_T_INT32:
+        return ((const int32_t *)data)[i];
+    case MAT_T_UINT32:
+        return ((const uint32_t *)data)[i];
+    case MAT_T_INT16:
+        return ((const int16_t *)data)[i];
+    case MAT_T_UTF16:
+    case MAT_T_UINT16:
+        return ((const uint16_t *)data)[i];
+    case MAT_T_INT8:
+        return ((const int8_t *)data)[i];
+    default:
+        return ((const uint8_t *)data)[i];
+    }
+}
+
+static dsge_status_t take_variable(workspace_t *workspace, mat_t *file, matvar_t *variable,
+                                   const char *path)
+{
+    const size_t length = vector_length(variable);
+    const bool is_numeric =
+        variable->class_type >= MAT_C_DOUBLE && variable->class_type <= MAT_C_UINT64;
+    const bool is_date = length > 0 && length <= LONGEST_DATE &&
+                         variable->class_type == MAT_C_CHAR &&
+                         strcmp(variable->name, "INIT__") == 0;
+    if (length == 0 || !(is_numeric || is_date)) {
+        return DSGE_OK;
+    }
+    if (length > LONGEST_VECTOR) {
+        return REFUSE(DSGE_ERROR_LIMIT, "%s: '%s' is over the limit of %d values", path,
+                      variable->name, LONGEST_VECTOR);
+    }
+    if (Mat_VarReadDataAll(file, variable) != 0 || variable->data == NULL ||
+        variable->nbytes < length * Mat_SizeOf(variable->data_type)) {
+        return REFUSE(DSGE_ERROR_DATA, "%s: '%s' is damaged", path, variable->name);
+    }
+    char *date = is_date ? DK_NEW(&workspace->pool, char, length + 1) : NULL;
+    double *values = is_date ? NULL : workspace_add(workspace, variable->name, length);
+    if (date == NULL && values == NULL) {
+        return REFUSE_MEMORY();
+    }
+    for (size_t i = 0; i < length; i++) {
+        if (is_date) {
+            date[i] = (char)((int)element(variable, i) & 0x7F);
+            workspace->first_date = date;
+        } else {
+            values[i] = element(variable, i);
+        }
+    }
+    return DSGE_OK;
+}
+
+/* matio reads a file that was cut short as zeros, and says so only in its log. */
+static bool matio_complained;
+
+static void note_complaint(int level, char *message)
+{
+    (void)message;
+    matio_complained |= level == MATIO_LOG_LEVEL_ERROR || level == MATIO_LOG_LEVEL_CRITICAL ||
+                        level == MATIO_LOG_LEVEL_WARNING;
+}
+
+dsge_status_t read_mat(dsge_data_t **out, const data_request_t *request)
+{
+    Mat_LogInitFunc("dsgekit", note_complaint);
+    mat_t *file = Mat_Open(request->path, MAT_ACC_RDONLY);
+    if (file == NULL) {
+        return REFUSE(DSGE_ERROR_FILE,
+                      "cannot open '%s' as a MATLAB file (from Octave, write it with save -v7)",
+                      request->path);
+    }
+    workspace_t workspace = {0};
+    dsge_status_t status = DSGE_OK;
+    for (matvar_t *variable = NULL;
+         status == DSGE_OK && (variable = Mat_VarReadNextInfo(file)) != NULL;) {
+        matio_complained = false;
+        status = take_variable(&workspace, file, variable, request->path);
+        if (status == DSGE_OK && matio_complained) {
+            status = REFUSE(DSGE_ERROR_DATA, "%s: the file is damaged or cut short", request->path);
+        }
+        Mat_VarFree(variable);
+    }
+    Mat_Close(file);
+    return workspace_finish(out, &workspace, request, status);
+}

@@ -1,0 +1,110 @@
+#include <string.h>
+
+#include "output/html.h"
+#include "output/output.h"
+#include "output/sheet.h"
+
+enum {
+    MOST_CELLS_UNFOLDED = 400
+};
+
+static const char style[] =
+    "body{font:15px/1.45 system-ui,sans-serif;color:#1d2733;max-width:1120px;margin:2em "
+    "auto;padding:0 1.5em}"
+    "h1{font-size:1.7em;margin-bottom:.1em}h2{font-size:1.3em;margin-top:2em;border-bottom:2px "
+    "solid #1f5c99}"
+    "h3{font-size:1.1em;margin-top:1.6em}h4,summary{font-size:1em;font-weight:600;margin:1.2em 0 "
+    ".3em}"
+    "summary{cursor:pointer;color:#1f5c99;margin:.5em 0}p{margin:.25em 0}.note{color:#5d6b7a}"
+    ".warning{border-left:4px solid #d98e04;background:#fdf6e7;padding:.4em "
+    ".8em;white-space:pre-wrap}"
+    ".sheet{overflow-x:auto}table{border-collapse:collapse;font-size:.9em;font-variant-numeric:"
+    "tabular-nums}"
+    "th,td{padding:.15em .7em;text-align:right;white-space:nowrap}th:first-child{text-align:left}"
+    "thead th{border-bottom:1px solid #8795a4}tbody th{font-weight:500}tbody "
+    "tr:nth-child(even){background:#f2f5f8}"
+    ".charts{display:flex;flex-wrap:wrap;gap:6px}svg{max-width:100%;height:auto}"
+    "svg text{font:11px system-ui,sans-serif;fill:#5d6b7a}svg "
+    ".title{font-size:13px;font-weight:600;fill:#1d2733}"
+    ".key{display:inline-block;width:.85em;height:.85em;margin:0 .3em 0 1em;vertical-align:-.1em}";
+
+void write_escaped(FILE *file, const char *text)
+{
+    for (; *text != '\0'; text++) {
+        if (strchr("<>&\"'", *text) != NULL) {
+            fprintf(file, "&#%d;", *text);
+        } else {
+            fputc(*text, file);
+        }
+    }
+}
+
+static void write_element(FILE *file, const char *tag, const char *text)
+{
+    fprintf(file, "<%s>", tag);
+    write_escaped(file, text);
+    fprintf(file, "</%.*s>", (int)strcspn(tag, " "), tag);
+}
+
+static void write_heading(void *file, const char *title, int depth)
+{
+    write_element(file, depth == 0 ? "h2" : "h3", title);
+    fputc('\n', file);
+}
+
+static void write_value(void *file, const char *title, const char *text)
+{
+    fputs("<p>", file);
+    write_escaped(file, title);
+    fputs(": ", file);
+    write_element(file, "b", text);
+    fputs("</p>\n", file);
+}
+
+static void write_sheet(void *file, const sheet_t *sheet)
+{
+    char text[LABEL_TEXT];
+    const bool is_folded =
+        axis_is(&sheet->array, 0, "period") || sheet->rows * sheet->columns > MOST_CELLS_UNFOLDED;
+    fputs(is_folded ? "<details>" : "", file);
+    write_element(file, is_folded ? "summary" : "h4", sheet->title);
+    fputs("<div class=sheet><table><thead><tr>", file);
+    write_element(file, "th", axis_name(&sheet->array, 0));
+    for (size_t column = 0; column < sheet->columns; column++) {
+        write_element(file, "th", sheet_heading(sheet, column, text));
+    }
+    fputs("<tbody>", file);
+    for (size_t row = 0; row < sheet->rows; row++) {
+        fputs("\n<tr>", file);
+        write_element(file, "th", label_of(&sheet->array, 0, row, text));
+        for (size_t column = 0; column < sheet->columns; column++) {
+            fprintf(file, "<td>%s", sheet_cell(sheet, row, column, text));
+        }
+    }
+    fputs(is_folded ? "</table></div></details>\n" : "</table></div>\n", file);
+}
+
+dsge_status_t write_report(const char *path, const char *title, const dsge_result_t *model,
+                           const dsge_result_t *result)
+{
+    FILE *file = NULL;
+    TRY(open_output(&file, path));
+    const reader_t reader = {file, write_heading, write_value, NULL, write_sheet};
+    fputs("<!doctype html>\n<html lang=en><meta charset=utf-8>"
+          "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n",
+          file);
+    write_element(file, "title", title);
+    fprintf(file, "\n<style>%s</style>\n", style);
+    write_element(file, "h1", title);
+    fprintf(file, "<p class=note>First-order results from dsgekit %s</p>\n", dsge_version());
+    for (size_t i = 0; i < dsge_log_warning_count(messages); i++) {
+        write_element(file, "p class=warning", dsge_log_warning(messages, i));
+    }
+    present(&reader, result, 0);
+    if (model != NULL) {
+        write_heading(file, "The model", 0);
+        present(&reader, model, 1);
+    }
+    fputs("</html>\n", file);
+    return close_output(file, path);
+}

@@ -1,0 +1,21 @@
+/* The ways of writing a result. Each serves every analysis. */
+#ifndef CLI_OUTPUT_OUTPUT_H
+#define CLI_OUTPUT_OUTPUT_H
+
+#include <stdio.h>
+
+#include "console.h"
+
+void write_json(FILE *file, const dsge_result_t *result);
+void write_tables(FILE *file, const dsge_result_t *result);
+dsge_status_t write_csv_files(const char *folder, const dsge_result_t *result);
+
+/* `model` is from dsge_model_describe, or NULL. */
+dsge_status_t write_report(const char *path, const char *title, const dsge_result_t *model,
+                           const dsge_result_t *result);
+
+/* These two report their own failures. */
+dsge_status_t open_output(FILE **file, const char *path);
+dsge_status_t close_output(FILE *file, const char *path);
+
+#endif

@@ -1,0 +1,36 @@
+/* A result as people read it: headings, single values and tables, in order. */
+#ifndef CLI_OUTPUT_SHEET_H
+#define CLI_OUTPUT_SHEET_H
+
+#include "output/array.h"
+
+enum {
+    TITLE_TEXT = 256
+};
+
+/* One page of an array; or vectors over the same axis, side by side from the entry `first` on. */
+typedef struct sheet {
+    char title[TITLE_TEXT];
+    array_t array;
+    size_t page, first;
+    size_t rows, columns;
+} sheet_t;
+
+const char *sheet_heading(const sheet_t *sheet, size_t column, char text[LABEL_TEXT]);
+const char *sheet_cell(const sheet_t *sheet, size_t row, size_t column, char text[LABEL_TEXT]);
+
+/* Whoever shows a result. `array` hears of each array before its sheets, and may be NULL. */
+typedef struct reader {
+    void *context;
+    void (*heading)(void *context, const char *title, int depth);
+    void (*value)(void *context, const char *title, const char *text);
+    void (*array)(void *context, const array_t *array);
+    void (*sheet)(void *context, const sheet_t *sheet);
+} reader_t;
+
+void present(const reader_t *reader, const dsge_result_t *result, int depth);
+
+/* "Impulse responses" for "irf". */
+const char *title_of(const char *name, char text[TITLE_TEXT]);
+
+#endif

@@ -19,7 +19,7 @@ internal = declare_dependency(
 subdir('support')
 
 # Each folder lists NAME for each of its test_NAME.c, and any sources that those share.
-foreach folder : layers + ['papers', 'cli', 'safety', 'abi', 'fuzz', 'bench']
+foreach folder : layers + ['papers', 'safety', 'abi', 'fuzz', 'bench']
   unit_tests = []
   shared_sources = []
   subdir(folder)
@@ -45,3 +45,20 @@ foreach folder : layers + ['papers', 'cli', 'safety', 'abi', 'fuzz', 'bench']
     )
   endforeach
 endforeach
+
+# Debian's pytest belongs to its own interpreter, which need not be the first on PATH.
+pytest = find_program('/usr/bin/pytest-3', 'pytest', required: get_option('tests'))
+if pytest.found()
+  foreach folder : ['cli', 'project']
+    test(
+      folder,
+      pytest,
+      args: ['-q', '-p', 'no:cacheprovider', meson.current_source_dir() / folder],
+      env: {'DSGEKIT_BUILD': meson.project_build_root()},
+      depends: [command, libdsgekit],
+      suite: folder,
+      timeout: 600,
+      priority: 1,
+    )
+  endforeach
+endif

@@ -1,1 +1,1 @@
-unit_tests = ['text']
+unit_tests = ['numbers', 'options', 'result', 'text']

@@ -8,3 +8,10 @@ support = declare_dependency(
   link_args: '-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free',
   dependencies: [internal, cmocka],
 )
+
+test(
+  'an_early_exit_is_noticed',
+  executable('ends_early', 'ends_early.c', dependencies: support, build_by_default: false),
+  suite: 'support',
+  should_fail: true,
+)

@@ -167,7 +167,7 @@ dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsg
     return DSGE_OK;
 }
 
-dsge_status_t dk_set_estimated(dsge_model_t *model, const double *point, dsge_log_t *log)
+static dsge_status_t set_estimated(dsge_model_t *model, const double *point, dsge_log_t *log)
 {
     for (size_t i = 0; i < model->estimated_count; i++) {
         if (!isfinite(point[i])) {
@@ -186,10 +186,16 @@ dsge_status_t dk_set_estimated(dsge_model_t *model, const double *point, dsge_lo
     return DSGE_OK;
 }
 
+dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
+                          dsge_log_t *log)
+{
+    DK_TRY(set_estimated(model, point, log));
+    return dsge_solve(solution, model, log);
+}
+
 dsge_status_t dk_objective_solve(dsge_objective_t *objective, const double *point, dsge_log_t *log)
 {
-    DK_TRY(dk_set_estimated(objective->trial, point, log));
-    return dsge_solve(objective->solution, objective->trial, log);
+    return dk_solve_at(objective->solution, objective->trial, point, log);
 }
 
 dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,

@@ -26,9 +26,10 @@ dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsg
 /* Warns of what the file computed from the estimated parameters and will not compute again. */
 dsge_status_t dk_warn_of_stale_estimates(const dsge_model_t *model, dsge_log_t *log);
 
-/* Sets the estimated parameters without a warning. A value that is refused gives a numerical
- * status. */
-dsge_status_t dk_set_estimated(dsge_model_t *model, const double *point, dsge_log_t *log);
+/* Sets the estimated parameters, without a warning, and solves. A value that the model refuses
+ * gives a numerical status. */
+dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
+                          dsge_log_t *log);
 
 /* The log-likelihood of the latest solution; `gradient` may be NULL. */
 dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,

@@ -1,0 +1,285 @@
+/* The public view of the priors. */
+#include <dsgekit/prior.h>
+
+#include <math.h>
+
+#include "base/options.h"
+#include "base/parallel.h"
+#include "estimate/objective.h"
+
+static dsge_status_t find_prior(dk_prior_t *prior, const dsge_model_t *model, const char *name,
+                                dsge_log_t *log)
+{
+    dk_parameter_t wanted;
+    DK_TRY(dk_model_find_parameter(model, name, &wanted, log));
+    for (size_t i = 0; i < model->estimated_count; i++) {
+        const dk_parameter_t *p = &model->estimated[i].parameter;
+        if (p->kind == wanted.kind && p->first == wanted.first && p->second == wanted.second) {
+            return dk_prior_init(prior, &model->estimated[i], log);
+        }
+    }
+    return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "%s is not estimated, and so has no prior", name);
+}
+
+static double density(const dk_prior_t *prior, double x)
+{
+    return isnan(x) ? NAN : exp(dk_prior_log_density(prior, x, NULL) - log(prior->mass));
+}
+
+static dsge_status_t map_prior(double (*function)(const dk_prior_t *, double),
+                               const dsge_model_t *model, const char *name, const double *input,
+                               double *output, size_t length, dsge_log_t *log)
+{
+    DK_REQUIRE(log, model);
+    DK_REQUIRE(log, name);
+    if (length > 0 && (input == NULL || output == NULL)) {
+        return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "a buffer for the prior of %s is null", name);
+    }
+    dk_prior_t prior;
+    DK_TRY(find_prior(&prior, model, name, log));
+    for (size_t k = 0; k < length; k++) {
+        output[k] = function(&prior, input[k]);
+    }
+    return DSGE_OK;
+}
+
+dsge_status_t dsge_prior_density(const dsge_model_t *model, const char *name, const double *values,
+                                 double *densities, size_t length, dsge_log_t *log)
+{
+    return map_prior(density, model, name, values, densities, length, log);
+}
+
+dsge_status_t dsge_prior_cdf(const dsge_model_t *model, const char *name, const double *values,
+                             double *probabilities, size_t length, dsge_log_t *log)
+{
+    return map_prior(dk_prior_cdf, model, name, values, probabilities, length, log);
+}
+
+dsge_status_t dsge_prior_quantile(const dsge_model_t *model, const char *name,
+                                  const double *probabilities, double *values, size_t length,
+                                  dsge_log_t *log)
+{
+    for (size_t k = 0; probabilities != NULL && k < length; k++) {
+        if (probabilities[k] < 0 || probabilities[k] > 1) {
+            return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "probability %zu is %g, outside 0 to 1", k + 1,
+                           probabilities[k]);
+        }
+    }
+    return map_prior(dk_prior_quantile, model, name, probabilities, values, length, log);
+}
+
+/* Evenly over the bulk: a heavy tail would leave too few points for the peak. */
+static void fill_grid(const dk_prior_t *prior, size_t count, double *grid, double *densities)
+{
+    const double median = dk_prior_quantile(prior, 0.5);
+    const double reach = 10 * dk_prior_spread(prior);
+    const double from = fmax(dk_prior_quantile(prior, 0.0005), median - reach);
+    const double to = fmin(dk_prior_quantile(prior, 0.9995), median + reach);
+    for (size_t k = 0; k < count; k++) {
+        grid[k] = fmin(from + (to - from) * (double)k / (double)(count - 1), to);
+        densities[k] = density(prior, grid[k]);
+    }
+}
+
+static dsge_status_t summarise(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
+                               const dsge_options_t *options, dsge_log_t *log)
+{
+    static const double usual[] = {0.05, 0.95};
+    dk_prior_t *priors = NULL;
+    DK_TRY(dk_priors_create(&priors, pool, model, log));
+    size_t count = 0;
+    const double *probabilities = dk_option_numbers(options, "quantiles", &count);
+    if (probabilities == NULL) {
+        probabilities = usual;
+        count = DK_COUNT(usual);
+    }
+    const char **labels = DK_NEW(pool, const char *, count);
+    for (size_t k = 0; labels != NULL && k < count; k++) {
+        labels[k] = dk_pool_format(pool, "%.10g", probabilities[k]);
+    }
+    if (pool->failed) {
+        return DK_FAIL_MEMORY(log);
+    }
+    const dk_axis_t parameters = dk_estimated_axis(model);
+    const dk_axis_t points =
+        dk_sequence("point", NULL, dk_option_size(options, "grid_points", 200));
+    double *lower = dk_result_vector(result, "lower", parameters);
+    double *upper = dk_result_vector(result, "upper", parameters);
+    double *mass = dk_result_vector(result, "mass", parameters);
+    double *median = dk_result_vector(result, "median", parameters);
+    double *quantiles =
+        dk_result_matrix(result, "quantiles", dk_keyed("quantile", labels, count), parameters);
+    double *grid = dk_result_matrix(result, "grid", points, parameters);
+    double *densities = dk_result_matrix(result, "density", points, parameters);
+    for (size_t i = 0; !dk_result_failed(result) && i < parameters.length; i++) {
+        lower[i] = priors[i].lower;
+        upper[i] = priors[i].upper;
+        mass[i] = priors[i].mass;
+        median[i] = dk_prior_quantile(&priors[i], 0.5);
+        for (size_t k = 0; k < count; k++) {
+            quantiles[k + i * count] = dk_prior_quantile(&priors[i], probabilities[k]);
+        }
+        fill_grid(&priors[i], points.length, &grid[i * points.length],
+                  &densities[i * points.length]);
+    }
+    return DSGE_OK;
+}
+
+static dsge_status_t add_draws(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
+                               const dsge_options_t *options, dsge_log_t *log)
+{
+    dk_prior_t *priors = NULL;
+    DK_TRY(dk_priors_create(&priors, pool, model, log));
+    const size_t count = dk_option_size(options, "draws", 1000);
+    if (count == 0) {
+        return DK_FAIL(log, DSGE_ERROR_OPTION, "the option draws must be at least 1");
+    }
+    double *draws = dk_result_matrix(result, "draws", dk_sequence("draw", NULL, count),
+                                     dk_estimated_axis(model));
+    if (draws == NULL) {
+        return DK_FAIL_MEMORY(log);
+    }
+    dk_random_t random = dk_random_stream(dk_option_seed(options), 0);
+    for (size_t k = 0; k < count; k++) {
+        if (k % 1024 == 0) {
+            DK_TRY(dk_progress(options, "prior draws", (double)k, (double)count, log));
+        }
+        for (size_t i = 0; i < model->estimated_count; i++) {
+            draws[k + i * count] = dk_prior_draw(&priors[i], &random);
+        }
+    }
+    return DSGE_OK;
+}
+
+typedef struct solver {
+    dsge_model_t *model;
+    dsge_solution_t *solution;
+    double *point;
+} solver_t;
+
+typedef struct census {
+    solver_t *solvers; /* by worker */
+    const double *draws;
+    double *status;
+    size_t count;
+} census_t;
+
+static dsge_status_t solve_draw(void *context, size_t draw, size_t worker, dsge_log_t *log)
+{
+    const census_t *census = context;
+    const solver_t *solver = &census->solvers[worker];
+    for (size_t i = 0; i < solver->model->estimated_count; i++) {
+        solver->point[i] = census->draws[draw + i * census->count];
+    }
+    const dsge_status_t status = dk_solve_at(solver->solution, solver->model, solver->point, NULL);
+    census->status[draw] = status;
+    if (status == DSGE_OK || dsge_status_is_numerical(status)) {
+        return DSGE_OK;
+    }
+    dk_log_error(log, "draw %zu: %s", draw + 1, dsge_status_name(status));
+    (void)dk_solve_at(solver->solution, solver->model, solver->point, log);
+    return status;
+}
+
+static void add_shares(dsge_result_t *result, const census_t *census)
+{
+    enum {
+        KINDS = 2 + DSGE_INFEASIBLE - DSGE_INDETERMINATE
+    };
+    const char *labels[KINDS];
+    double shares[KINDS];
+    size_t kinds = 0;
+    for (int k = 0; k < KINDS; k++) {
+        const dsge_status_t status = k == 0 ? DSGE_OK : (dsge_status_t)(DSGE_INDETERMINATE + k - 1);
+        size_t times = 0;
+        for (size_t draw = 0; draw < census->count; draw++) {
+            times += census->status[draw] == status;
+        }
+        if (k == 0 || times > 0) {
+            labels[kinds] = k == 0 ? "unique" : dsge_status_name(status);
+            shares[kinds++] = (double)times / (double)census->count;
+        }
+    }
+    dk_result_scalar(result, "unique_share", shares[0]);
+    dk_result_scalar(result, "std_error",
+                     sqrt(shares[0] * (1 - shares[0]) / (double)census->count));
+    double *values = dk_result_vector(result, "share", dk_keyed("outcome", labels, kinds));
+    for (size_t k = 0; values != NULL && k < kinds; k++) {
+        values[k] = shares[k];
+    }
+}
+
+static dsge_status_t take_census(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
+                                 const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_TRY(add_draws(result, pool, model, options, log));
+    DK_TRY(dk_warn_of_stale_estimates(model, log));
+    const size_t count = dsge_result_axis_length(result, "draws", 0);
+    const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
+    census_t census = {
+        .solvers = DK_NEW(pool, solver_t, threads),
+        .draws = dsge_result_values(result, "draws"),
+        .status = dk_result_vector(result, "status", dk_sequence("draw", NULL, count)),
+        .count = count,
+    };
+    if (pool->failed || census.status == NULL) {
+        return DK_FAIL_MEMORY(log);
+    }
+    dsge_status_t status = DSGE_OK;
+    for (size_t w = 0; status == DSGE_OK && w < threads; w++) {
+        solver_t *solver = &census.solvers[w];
+        solver->point = DK_NEW(pool, double, model->estimated_count);
+        status = pool->failed ? DK_FAIL_MEMORY(log) : dsge_model_clone(&solver->model, model, log);
+        if (status == DSGE_OK) {
+            status = dsge_solution_create(&solver->solution, solver->model, options, log);
+        }
+    }
+    if (status == DSGE_OK) {
+        status = dk_parallel_for(count, threads, solve_draw, &census, options, "solving", log);
+    }
+    for (size_t w = 0; w < threads; w++) {
+        dsge_solution_free(census.solvers[w].solution);
+        dsge_model_free(census.solvers[w].model);
+    }
+    if (status == DSGE_OK) {
+        add_shares(result, &census);
+    }
+    return status;
+}
+
+typedef dsge_status_t (*fill_fn)(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
+                                 const dsge_options_t *options, dsge_log_t *log);
+
+static dsge_status_t report(dsge_result_t **out, fill_fn fill, const dsge_model_t *model,
+                            const dsge_options_t *options, dsge_log_t *log)
+{
+    dk_pool_t pool = {0};
+    dsge_result_t *result = dk_result_new();
+    const dsge_status_t status = fill(result, &pool, model, options, log);
+    dk_pool_free(&pool);
+    return dk_result_finish(out, result, status, log);
+}
+
+dsge_status_t dsge_prior_summary(dsge_result_t **out, const dsge_model_t *model,
+                                 const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_REQUIRE_OUT(log, out);
+    DK_REQUIRE(log, model);
+    return report(out, summarise, model, options, log);
+}
+
+dsge_status_t dsge_prior_draws(dsge_result_t **out, const dsge_model_t *model,
+                               const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_REQUIRE_OUT(log, out);
+    DK_REQUIRE(log, model);
+    return report(out, add_draws, model, options, log);
+}
+
+dsge_status_t dsge_prior_determinacy(dsge_result_t **out, const dsge_model_t *model,
+                                     const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_REQUIRE_OUT(log, out);
+    DK_REQUIRE(log, model);
+    return report(out, take_census, model, options, log);
+}

@@ -1,1 +1,16 @@
-library_sources += files()
+library_sources += files(
+  'columns.c',
+  'data_moments.c',
+  'determinacy_map.c',
+  'dynamics.c',
+  'grid.c',
+  'hp_filter.c',
+  'irf.c',
+  'moment_table.c',
+  'moments.c',
+  'process.c',
+  'simulate.c',
+  'stationary.c',
+  'units.c',
+  'variance_decomposition.c',
+)

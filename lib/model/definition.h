@@ -80,9 +80,12 @@ typedef struct dk_definition {
     bool declared_linear;
     bool steady_nocheck;
 
-    /* One of these two is set. */
-    struct dk_compiled *compiled;
+    /* In a model from matrices, the elements that the host's function fills in. They stand in the
+     * graph as parameters after the declared ones. */
     struct dk_matrix_form *matrix_form;
+    size_t element_count;
+
+    struct dk_compiled *compiled; /* set by dk_definition_compile */
 } dk_definition_t;
 
 /* Empty, with its graph and file options ready, and one reference. NULL when memory runs out. */

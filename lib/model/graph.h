@@ -37,12 +37,29 @@ typedef struct dk_expression {
     double value;
 } dk_expression_t;
 
+enum {
+    DK_MAX_NODES = 1 << 23,
+    DK_MAX_SHIFT = 1000000
+};
+
+/* The state of a walk through a graph. Start from {0}. */
+typedef struct dk_walk {
+    struct dk_visit {
+        uint32_t stamp;
+        dk_node_t image; /* the walker's own */
+    } * visits;          /* by node */
+    dk_node_t *order, *stack;
+    size_t visit_capacity, order_capacity, stack_capacity;
+    uint32_t stamp;
+} dk_walk_t;
+
 /* Once memory or the limit on nodes runs out, `status` says so and every call gives DK_ZERO. */
 typedef struct dk_graph {
     dk_expression_t *nodes;
     size_t count, capacity;
     dk_node_t *slots;
     size_t slot_count;
+    dk_walk_t shifting;
     enum {
         DK_GRAPH_OK,
         DK_GRAPH_NO_MEMORY,
@@ -64,5 +81,27 @@ dk_node_t dk_graph_expectation(dk_graph_t *graph, int shift, dk_node_t operand);
 
 /* The expression with every date moved by `shift`. */
 dk_node_t dk_graph_shift(dk_graph_t *graph, dk_node_t node, int shift);
+
+/* A set of kinds of node. */
+#define DK_KIND(kind) (1U << (kind))
+
+/* Lists in `walk->order` the nodes under `root` that the walk has not yet met, operands first, and
+ * returns their number. It does not look inside nodes of the `closed` kinds. */
+size_t dk_walk_from(dk_walk_t *walk, dk_graph_t *graph, dk_node_t root, unsigned closed);
+
+/* Forgets the nodes met. */
+void dk_walk_restart(dk_walk_t *walk);
+void dk_walk_free(dk_walk_t *walk);
+
+/* What takes the place of a node that is no constant and no operation. Unless its kind is closed,
+ * its operand has been rewritten already. */
+typedef dk_node_t (*dk_rewrite_fn)(void *context, dk_graph_t *graph, dk_expression_t node);
+
+/* Rebuilds an expression. What the walk has met before keeps the image that it was given then. */
+dk_node_t dk_graph_rewrite(dk_graph_t *graph, dk_walk_t *walk, dk_node_t root, unsigned closed,
+                           dk_rewrite_fn replace, void *context);
+
+/* The node for an expression that is no constant and no operation. */
+dk_node_t dk_graph_leaf(dk_graph_t *graph, dk_expression_t node);
 
 #endif

@@ -1,2 +1,12 @@
-library_sources += files()
-library_sources += files('distribution.c')
+library_sources += files(
+  'definition.c',
+  'distribution.c',
+  'estimated.c',
+  'graph.c',
+  'model.c',
+  'points.c',
+  'values.c',
+  'walk.c',
+)
+subdir('catalog')
+subdir('read')

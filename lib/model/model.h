@@ -29,20 +29,39 @@ struct dsge_model {
     void *steady_user;
 
     size_t observable_count;
-    size_t *observables; /* variables */
+    size_t *observables; /* variables; this array and the next have room for them all */
     const char **observable_names;
 
     size_t estimated_count, estimated_capacity;
     dk_estimated_t *estimated;
     const char **estimated_names;
+
+    /* Set by dk_model_loaded. */
+    bool reevaluate;
+    bool *overridden;       /* by formula: its target has been set since, so it no longer applies */
+    double *formula_values; /* of the formulas' tape, when reevaluating */
 };
 
 /* A handle with nothing calibrated, which takes its own reference to the definition. */
 dsge_status_t dk_model_new(dsge_model_t **out, dk_definition_t *definition, dsge_log_t *log);
 
+/* Ends the loading of a model whose definition is compiled. From here on, setting a value
+ * overrides the file's formula for it. Options: topic `model`. */
+dsge_status_t dk_model_loaded(dsge_model_t *model, const dsge_options_t *options, dsge_log_t *log);
+
 dsge_status_t dk_model_find_parameter(const dsge_model_t *model, const char *name,
                                       dk_parameter_t *parameter, dsge_log_t *log);
 double dk_model_get(const dsge_model_t *model, dk_parameter_t parameter);
+
+/* "rho", "stderr(e)" or "corr(e,u)". NULL when memory runs out. */
+const char *dk_parameter_name(dk_pool_t *pool, const dk_definition_t *definition,
+                              dk_parameter_t parameter);
+
+/* The entry of a pair, or NULL if it has none. */
+dk_comovement_t *dk_model_comovement(const dsge_model_t *model, dk_parameter_t pair);
+
+/* The index of a parameter among the estimated ones, or DK_NONE. */
+size_t dk_model_estimated_index(const dsge_model_t *model, dk_parameter_t parameter);
 
 /* These give no warning of stale parameters, and allocate only for a pair that is new. */
 dsge_status_t dk_model_set(dsge_model_t *model, dk_parameter_t parameter, double value,
@@ -50,13 +69,26 @@ dsge_status_t dk_model_set(dsge_model_t *model, dk_parameter_t parameter, double
 dsge_status_t dk_model_set_covariance(dsge_model_t *model, dk_parameter_t pair, double value,
                                       dsge_log_t *log);
 
+/* The two halves of setting a value, for those who set many: make room for a pair that is new, and
+ * store the number with no regard to formulas. */
+dsge_status_t dk_model_reserve(dsge_model_t *model, dk_parameter_t parameter, dsge_log_t *log);
+void dk_model_store(dsge_model_t *model, dk_parameter_t parameter, bool is_covariance,
+                    double value);
+
 /* Warns of what the file computed from these parameters and will not compute again. */
 void dk_model_warn_stale(const dsge_model_t *model, const dk_parameter_t *changed, size_t count,
                          dsge_log_t *log);
 
+/* The same for the estimated parameters. */
+void dk_model_warn_stale_estimated(const dsge_model_t *model, dsge_log_t *log);
+
 /* Adds or replaces an entry, making its name and copying its place. */
 dsge_status_t dk_model_add_estimated(dsge_model_t *model, const dk_estimated_t *entry,
                                      dsge_log_t *log);
+
+/* The same for one that is known to be new, and with no warning of its prior. */
+dsge_status_t dk_model_append_estimated(dsge_model_t *model, const dk_estimated_t *entry,
+                                        dsge_log_t *log);
 
 /* Copies the values of a clone. Allocates only if `from` has gained pairs or estimated parameters.
  */

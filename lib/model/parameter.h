@@ -18,6 +18,17 @@ typedef struct dk_parameter {
     size_t first, second;
 } dk_parameter_t;
 
+static inline bool dk_parameter_is_pair(dk_parameter_t parameter)
+{
+    return parameter.kind == DK_SHOCK_CORR || parameter.kind == DK_NOISE_CORR;
+}
+
+static inline bool dk_parameter_equal(dk_parameter_t a, dk_parameter_t b)
+{
+    return a.kind == b.kind && a.first == b.first &&
+           (!dk_parameter_is_pair(a) || a.second == b.second);
+}
+
 typedef enum dk_prior_shape {
     DK_PRIOR_NONE,
     DK_PRIOR_BETA,
@@ -28,6 +39,10 @@ typedef enum dk_prior_shape {
     DK_PRIOR_INV_GAMMA2,
     DK_PRIOR_WEIBULL
 } dk_prior_shape_t;
+
+/* "beta_pdf" and the like. An unknown name is DK_PRIOR_NONE; letter case does not matter. */
+const char *dk_prior_shape_name(dk_prior_shape_t shape);
+dk_prior_shape_t dk_prior_shape_named(const char *name);
 
 /* A prior as `estimated_params` gives it. An empty field is NaN. */
 typedef struct dk_prior_spec {

@@ -231,8 +231,14 @@ model(linear);
   robs    = (100 + mean_inflation)*real_gross - 100 + interest;
 end;
 
-// All the other variables are zero.
 steady_state_model;
+  output = 0; consumption = 0; investment = 0; hours = 0; wage = 0; inflation = 0; interest = 0;
+  capital = 0; services = 0; utilisation = 0; rental = 0; tobin_q = 0; real_cost = 0;
+  output_n = 0; consumption_n = 0; investment_n = 0; hours_n = 0; wage_n = 0; real_rate_n = 0;
+  capital_n = 0; services_n = 0; utilisation_n = 0; rental_n = 0; tobin_q_n = 0;
+  technology = 0; premium = 0; spending = 0; efficiency = 0; policy = 0;
+  price_push = 0; wage_push = 0; price_news = 0; wage_news = 0;
+
   dy = mean_growth; dc = mean_growth; dinve = mean_growth; dw = mean_growth;
   labobs  = mean_hours;
   pinfobs = mean_inflation;

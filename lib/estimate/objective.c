@@ -315,8 +315,13 @@ dsge_status_t dsge_objective_logposterior(dsge_objective_t *objective, const dou
     DK_TRY(check_evaluation(objective, point, length, value, gradient, gradient_length, __func__,
                             log));
     DK_TRY(dk_objective_require_priors(objective, log));
+    *value = dk_priors_log_density(objective->priors, length, point, NULL);
+    if (isinf(*value)) {
+        clear_gradient(gradient, length);
+        return DSGE_OK;
+    }
     dk_density_t density;
     const dsge_status_t status = dk_objective_posterior(objective, point, &density, gradient, log);
     *value = density.loglik + density.logprior;
-    return isinf(density.logprior) ? DSGE_OK : status;
+    return status;
 }

@@ -80,20 +80,6 @@ static dsge_status_t create(dsge_objective_t **out, const dsge_model_t *model,
     return DSGE_OK;
 }
 
-dsge_status_t dk_warn_of_stale_estimates(const dsge_model_t *model, dsge_log_t *log)
-{
-    dk_parameter_t *parameters = calloc(model->estimated_count + 1, sizeof *parameters);
-    if (parameters == NULL) {
-        return DK_FAIL_MEMORY(log);
-    }
-    for (size_t i = 0; i < model->estimated_count; i++) {
-        parameters[i] = model->estimated[i].parameter;
-    }
-    dk_model_warn_stale(model, parameters, model->estimated_count, log);
-    free(parameters);
-    return DSGE_OK;
-}
-
 dsge_status_t dsge_objective_create(dsge_objective_t **out, const dsge_model_t *model,
                                     const dsge_filter_t *filter, const dsge_options_t *options,
                                     dsge_log_t *log)
@@ -108,7 +94,7 @@ dsge_status_t dsge_objective_create(dsge_objective_t **out, const dsge_model_t *
         return DK_FAIL(log, DSGE_ERROR_OPTION,
                        "the option loglinear differs from the one that the filter was made with");
     }
-    DK_TRY(dk_warn_of_stale_estimates(model, log));
+    dk_model_warn_stale_estimated(model, log);
     dsge_options_t *settings = NULL;
     DK_TRY(dk_options_overlay(&settings, dsge_model_file_options(model), options, log));
     dsge_status_t status = dsge_options_set_number(settings, "loglinear", filter->loglinear, log);
@@ -167,7 +153,8 @@ dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsg
     return DSGE_OK;
 }
 
-static dsge_status_t set_estimated(dsge_model_t *model, const double *point, dsge_log_t *log)
+dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
+                          dsge_log_t *log)
 {
     for (size_t i = 0; i < model->estimated_count; i++) {
         if (!isfinite(point[i])) {
@@ -175,21 +162,7 @@ static dsge_status_t set_estimated(dsge_model_t *model, const double *point, dsg
                            point[i]);
         }
     }
-    for (size_t i = 0; i < model->estimated_count; i++) {
-        const dsge_status_t status =
-            dk_model_set(model, model->estimated[i].parameter, point[i], log);
-        /* To a search, a negative standard deviation is one more point with no answer. */
-        if (status != DSGE_OK) {
-            return status == DSGE_ERROR_ARGUMENT ? DSGE_INVALID_COVARIANCE : status;
-        }
-    }
-    return DSGE_OK;
-}
-
-dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
-                          dsge_log_t *log)
-{
-    DK_TRY(set_estimated(model, point, log));
+    DK_TRY(dsge_model_set_values(model, DSGE_ESTIMATED, point, model->estimated_count, log));
     return dsge_solve(solution, model, log);
 }
 

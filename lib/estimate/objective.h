@@ -23,11 +23,7 @@ struct dsge_objective {
 dsge_status_t dk_objective_require_parameters(const dsge_objective_t *objective, dsge_log_t *log);
 dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsge_log_t *log);
 
-/* Warns of what the file computed from the estimated parameters and will not compute again. */
-dsge_status_t dk_warn_of_stale_estimates(const dsge_model_t *model, dsge_log_t *log);
-
-/* Sets the estimated parameters, without a warning, and solves. A value that the model refuses
- * gives a numerical status. */
+/* Sets the estimated parameters and solves. A value that is not finite gives DSGE_NOT_FINITE. */
 dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
                           dsge_log_t *log);
 

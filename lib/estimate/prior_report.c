@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "base/options.h"
+#include "analyze/dynamics.h"
 #include "base/parallel.h"
 #include "estimate/objective.h"
 
@@ -12,13 +12,11 @@ static dsge_status_t find_prior(dk_prior_t *prior, const dsge_model_t *model, co
 {
     dk_parameter_t wanted;
     DK_TRY(dk_model_find_parameter(model, name, &wanted, log));
-    for (size_t i = 0; i < model->estimated_count; i++) {
-        const dk_parameter_t *p = &model->estimated[i].parameter;
-        if (p->kind == wanted.kind && p->first == wanted.first && p->second == wanted.second) {
-            return dk_prior_init(prior, &model->estimated[i], log);
-        }
+    const size_t index = dk_model_estimated_index(model, wanted);
+    if (index == DK_NONE) {
+        return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "%s is not estimated, and so has no prior", name);
     }
-    return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "%s is not estimated, and so has no prior", name);
+    return dk_prior_init(prior, &model->estimated[index], log);
 }
 
 static double density(const dk_prior_t *prior, double x)
@@ -141,9 +139,7 @@ static dsge_status_t add_draws(dsge_result_t *result, dk_pool_t *pool, const dsg
     }
     dk_random_t random = dk_random_stream(dk_option_seed(options), 0);
     for (size_t k = 0; k < count; k++) {
-        if (k % 1024 == 0) {
-            DK_TRY(dk_progress(options, "prior draws", (double)k, (double)count, log));
-        }
+        DK_TRY(dk_progress_seldom(options, "prior draws", k, count, log));
         for (size_t i = 0; i < model->estimated_count; i++) {
             draws[k + i * count] = dk_prior_draw(&priors[i], &random);
         }
@@ -213,7 +209,7 @@ static dsge_status_t take_census(dsge_result_t *result, dk_pool_t *pool, const d
                                  const dsge_options_t *options, dsge_log_t *log)
 {
     DK_TRY(add_draws(result, pool, model, options, log));
-    DK_TRY(dk_warn_of_stale_estimates(model, log));
+    dk_model_warn_stale_estimated(model, log);
     const size_t count = dsge_result_axis_length(result, "draws", 0);
     const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
     census_t census = {

@@ -15,13 +15,15 @@ extern "C" {
  *   and, where they apply, `smc` and `laplace`;
  * - the text `method`, and `complete`, which is 1 or 0;
  * - `draws` (draw, parameter, chain) and `logposterior` (draw, chain);
- * - by chain: `acceptance`, `step_size` and `evaluations`; for NUTS `divergences` and
- *   `max_depth_hits`; for SMC `stages`;
+ * - by chain: `acceptance`, `step_size` and `evaluations`; for NUTS the trajectories that ended
+ *   in `divergences`, `boundary_hits` (a point with no likelihood) and `max_depth_hits`; for SMC
+ *   `stages`;
  * - the group `run`, which dsge_sample_merge reads.
  *
  * Unlike other calls, this one may set `*out` when it fails. If it is cancelled once sampling has
  * begun, it returns DSGE_CANCELLED and a result that the caller must free: `complete` is 0, the
- * draws are those that every chain has (perhaps none), and the marginal densities are NaN. */
+ * draws are those that every chain has (perhaps none), and the marginal densities
+ * that come from draws are NaN. */
 DSGE_API dsge_status_t dsge_sample(dsge_result_t **out, const dsge_objective_t *objective,
                                    const dsge_options_t *options, dsge_log_t *log);
 
@@ -50,7 +52,7 @@ DSGE_API dsge_status_t dsge_posterior_points(dsge_data_t **out, const dsge_resul
 /** Runs the option `analysis` at each of a table of `points`, and sums up how its answer varies
  * with the parameters. `filter` is needed for `smooth` and `forecast`, and may otherwise be NULL.
  * For each array NAME that it follows, the result has NAME, the mean over the points, and
- * NAME_quantiles, with the further last axis `quantile`. It follows `irf` of dsge_irf, every array
+ * NAME_quantiles, with the further last axis `quantile`. It follows `irf` of dsge_irf, `percent`
  * of dsge_variance_decomposition, `variables` and `shocks` of dsge_smooth, and `mean` of
  * dsge_forecast. Points with no solution are left out with a warning; `points_used` counts the
  * rest. Options: topics `posterior_bands`, `solve`, `steady` and that of the analysis. */

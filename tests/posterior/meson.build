@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['checkpoint', 'merge', 'samplers', 'summary']
+shared_sources = files('densities.c', 'sampling.c', 'scratch.c')

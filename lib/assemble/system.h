@@ -2,20 +2,8 @@
 #ifndef DK_ASSEMBLE_SYSTEM_H
 #define DK_ASSEMBLE_SYSTEM_H
 
+#include "model/entry.h"
 #include "model/model.h"
-
-typedef enum dk_timing {
-    DK_LAG,
-    DK_CURRENT,
-    DK_LEAD,
-    DK_EXOGENOUS
-} dk_timing_t;
-
-typedef struct dk_entry {
-    uint32_t equation;
-    uint32_t column; /* a variable, or for DK_EXOGENOUS an element of e */
-    dk_timing_t timing;
-} dk_entry_t;
 
 /* What is the same at all parameters. y holds the declared variables and then the auxiliary ones;
  * e holds the shocks and then the deterministic variables. */

@@ -32,3 +32,10 @@ void dk_definition_release(dk_definition_t *definition)
     dk_pool_free(&definition->pool);
     free(definition);
 }
+
+const char *dk_variable_place(const dk_definition_t *definition, size_t variable)
+{
+    const dk_variable_t *details = definition->variable_details;
+    return details != NULL && details[variable].place != NULL ? details[variable].place
+                                                              : definition->source;
+}

@@ -92,6 +92,9 @@ typedef struct dk_definition {
 dk_definition_t *dk_definition_new(void);
 void dk_definition_release(dk_definition_t *definition);
 
+/* Where a variable was declared, or else the model's source. */
+const char *dk_variable_place(const dk_definition_t *definition, size_t variable);
+
 /* Checks the equations, adds auxiliary variables, differentiates and builds the tapes.
  * Options: topic `model`. */
 dsge_status_t dk_definition_compile(dk_definition_t *definition, const dsge_options_t *options,

@@ -66,6 +66,44 @@ static bool make_room(dk_graph_t *graph)
     return true;
 }
 
+static bool is_dated(dk_node_kind_t kind)
+{
+    return kind != DK_NODE_PARAMETER && kind != DK_NODE_TEMPORARY && kind != DK_NODE_STEADY_STATE;
+}
+
+static bool is_linear(dk_operator_t op, unsigned left, unsigned right)
+{
+    switch (op) {
+    case DK_NEGATE:
+    case DK_ADD:
+    case DK_SUBTRACT:
+        return true;
+    case DK_MULTIPLY:
+        return left == 0 || right == 0;
+    case DK_DIVIDE:
+        return right == 0;
+    default:
+        return left == 0 && right == 0;
+    }
+}
+
+static void classify(const dk_graph_t *graph, dk_expression_t *node)
+{
+    if (node->kind == DK_NODE_OPERATION) {
+        const dk_expression_t *left = &graph->nodes[node->left];
+        const dk_expression_t *right = &graph->nodes[node->right];
+        const uint8_t higher = left->degree > right->degree ? left->degree : right->degree;
+        node->varies = left->varies || right->varies;
+        node->degree = is_linear(node->op, left->degree, right->degree) ? higher : 2;
+    } else if (node->kind == DK_NODE_EXPECTATION) {
+        node->varies = true;
+        node->degree = graph->nodes[node->left].degree;
+    } else {
+        node->varies = node->kind != DK_NODE_CONSTANT && node->kind != DK_NODE_PARAMETER;
+        node->degree = node->varies && is_dated(node->kind);
+    }
+}
+
 static dk_node_t intern(dk_graph_t *graph, dk_expression_t node)
 {
     if (graph->status != DK_GRAPH_OK) {
@@ -81,6 +119,7 @@ static dk_node_t intern(dk_graph_t *graph, dk_expression_t node)
     }
     dk_node_t *slot = slot_of(graph, &node);
     if (*slot == 0) {
+        classify(graph, &node);
         graph->nodes[graph->count++] = node;
         *slot = (dk_node_t)graph->count;
     }
@@ -107,11 +146,6 @@ dk_node_t dk_graph_constant(dk_graph_t *graph, double value)
     /* There is one zero, whatever its sign. */
     return intern(graph,
                   (dk_expression_t){.kind = DK_NODE_CONSTANT, .value = value == 0 ? 0 : value});
-}
-
-static bool is_dated(dk_node_kind_t kind)
-{
-    return kind != DK_NODE_PARAMETER && kind != DK_NODE_TEMPORARY && kind != DK_NODE_STEADY_STATE;
 }
 
 dk_node_t dk_graph_symbol(dk_graph_t *graph, dk_node_kind_t kind, size_t symbol, int shift)
@@ -220,7 +254,7 @@ dk_node_t dk_graph_binary(dk_graph_t *graph, dk_operator_t op, dk_node_t left, d
 dk_node_t dk_graph_leaf(dk_graph_t *graph, dk_expression_t node)
 {
     const bool wraps = node.kind == DK_NODE_STEADY_STATE || node.kind == DK_NODE_EXPECTATION;
-    if (wraps && graph->status == DK_GRAPH_OK && is_constant(graph, node.left)) {
+    if (wraps && graph->status == DK_GRAPH_OK && !graph->nodes[node.left].varies) {
         return node.left;
     }
     return intern(graph, node);
@@ -254,6 +288,6 @@ dk_node_t dk_graph_shift(dk_graph_t *graph, dk_node_t node, int shift)
         shift = 2 * DK_MAX_SHIFT + 1; /* too far from any date, and no overflow */
     }
     dk_walk_restart(&graph->shifting);
-    return dk_graph_rewrite(graph, &graph->shifting, node, DK_KIND(DK_NODE_STEADY_STATE), shifted,
-                            &shift);
+    return dk_graph_rewrite(graph, &graph->shifting, node,
+                            DK_KIND(DK_NODE_STEADY_STATE) | DK_INVARIANT, shifted, &shift);
 }

@@ -35,6 +35,10 @@ typedef struct dk_expression {
     uint32_t symbol;
     int32_t shift;
     double value;
+
+    /* The graph works these out. */
+    bool varies;    /* it holds more than constants and parameters */
+    uint8_t degree; /* in what is dated: 0, 1, or 2 for all that is not linear */
 } dk_expression_t;
 
 enum {
@@ -84,6 +88,9 @@ dk_node_t dk_graph_shift(dk_graph_t *graph, dk_node_t node, int shift);
 
 /* A set of kinds of node. */
 #define DK_KIND(kind) (1U << (kind))
+
+/* In such a set: the operations on constants and parameters alone. */
+#define DK_INVARIANT (1U << 31)
 
 /* Lists in `walk->order` the nodes under `root` that the walk has not yet met, operands first, and
  * returns their number. It does not look inside nodes of the `closed` kinds. */

@@ -33,7 +33,7 @@ static bool meet(dk_walk_t *walk, dk_node_t node)
 
 static size_t operand_count(const dk_expression_t *node, unsigned closed)
 {
-    if ((closed & DK_KIND(node->kind)) != 0) {
+    if ((closed & (DK_KIND(node->kind) | (node->varies ? 0 : DK_INVARIANT))) != 0) {
         return 0;
     }
     if (node->kind == DK_NODE_OPERATION) {
@@ -81,7 +81,7 @@ dk_node_t dk_graph_rewrite(dk_graph_t *graph, dk_walk_t *walk, dk_node_t root, u
         if (operands == 2) {
             image = dk_graph_binary(graph, node.op, node.left, walk->visits[node.right].image);
         } else if (node.kind == DK_NODE_OPERATION) {
-            image = dk_graph_unary(graph, node.op, node.left);
+            image = operands == 1 ? dk_graph_unary(graph, node.op, node.left) : image;
         } else if (node.kind != DK_NODE_CONSTANT) {
             image = replace(context, graph, node);
         }

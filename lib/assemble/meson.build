@@ -1,1 +1,8 @@
-library_sources += files()
+library_sources += files(
+  'adjoint.c',
+  'assembler.c',
+  'covariance.c',
+  'host.c',
+  'reports.c',
+)
+subdir('steady')

@@ -71,16 +71,23 @@ static dsge_status_t copy_estimated(dsge_model_t *to, const dsge_model_t *from, 
     return DSGE_OK;
 }
 
+dsge_status_t dk_model_require_definition(const dsge_model_t *model,
+                                          const dk_definition_t *definition, dsge_log_t *log)
+{
+    if (model->definition != definition) {
+        return DK_FAIL(log, DSGE_ERROR_ARGUMENT,
+                       "the model is not the one that the handle was made for, nor a clone of it");
+    }
+    return DSGE_OK;
+}
+
 dsge_status_t dk_model_copy_values(dsge_model_t *to, const dsge_model_t *from, dsge_log_t *log)
 {
     const dk_definition_t *definition = to->definition;
     if (to == from) {
         return DSGE_OK;
     }
-    if (from->definition != definition) {
-        return DK_FAIL(log, DSGE_ERROR_ARGUMENT,
-                       "the model is not the one that the handle was made for, nor a clone of it");
-    }
+    DK_TRY(dk_model_require_definition(from, definition, log));
     if (!dk_grow(&to->comovements, &to->comovement_capacity, from->comovement_count,
                  sizeof *to->comovements)) {
         return DK_FAIL_MEMORY(log);

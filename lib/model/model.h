@@ -90,6 +90,10 @@ dsge_status_t dk_model_add_estimated(dsge_model_t *model, const dk_estimated_t *
 dsge_status_t dk_model_append_estimated(dsge_model_t *model, const dk_estimated_t *entry,
                                         dsge_log_t *log);
 
+/* Refuses a model that is no clone of those with this definition. */
+dsge_status_t dk_model_require_definition(const dsge_model_t *model,
+                                          const dk_definition_t *definition, dsge_log_t *log);
+
 /* Copies the values of a clone. Allocates only if `from` has gained pairs or estimated parameters.
  */
 dsge_status_t dk_model_copy_values(dsge_model_t *to, const dsge_model_t *from, dsge_log_t *log);

@@ -1,0 +1,152 @@
+/* One block of the static equations: its residuals and its Jacobian. */
+#include "assemble/steady/search.h"
+
+#include <math.h>
+#include <string.h>
+
+void dk_block_get(const dk_search_t *search, double *point)
+{
+    const size_t *variables = search->system->variables + search->block->first;
+    for (size_t j = 0; j < search->block->size; j++) {
+        point[j] = search->x[variables[j]];
+    }
+}
+
+void dk_block_move(dk_search_t *search, const double *point)
+{
+    const dk_static_block_t *block = search->block;
+    const size_t *variables = search->system->variables + block->first;
+    for (size_t j = 0; j < block->size && point != NULL; j++) {
+        search->x[variables[j]] = point[j];
+    }
+    dk_tape_run(search->at.tape, block->begin, block->residuals_end, search->at.values);
+}
+
+double dk_block_error(dk_search_t *search)
+{
+    const dk_static_block_t *block = search->block;
+    const dk_balance_t *balances = search->system->balances + block->first;
+    size_t i = 0;
+    while (i < block->size && dk_residual(&search->at, &balances[i]) == 0) {
+        i++;
+    }
+    if (i == block->size) {
+        return 0;
+    }
+    dk_tape_spread(search->at.tape,
+                   search->measured < block->begin ? search->measured : block->begin,
+                   block->residuals_end, search->at.values, search->at.spreads);
+    search->measured = block->begin;
+    double worst = 0;
+    for (; i < block->size; i++) {
+        const double error = dk_relative_error(&search->at, &balances[i]);
+        worst = error > worst ? error : worst;
+    }
+    return worst;
+}
+
+static double inverse_or_one(double size)
+{
+    return size > 0 && isfinite(1 / size) ? 1 / size : 1;
+}
+
+/* Scales by the terms before they are summed, so that what cancels stays small; and by those in
+ * the diagonal blocks alone, since the others have no bearing on the rank. */
+static void equilibrate(dk_search_t *search)
+{
+    const dk_static_t *system = search->system;
+    const size_t first = search->block->first;
+    const size_t n = search->block->size;
+    dk_block_get(search, search->sizes);
+    for (size_t j = 0; j < n; j++) {
+        search->sizes[j] = fabs(search->sizes[j]) > 1 ? fabs(search->sizes[j]) : 1;
+        search->column_scales[j] = 0;
+    }
+    for (size_t p = first; p < first + n; p++) {
+        const dk_static_term_t *begin = system->terms + system->term_starts[p];
+        const dk_static_term_t *end = system->terms + system->term_starts[p + 1];
+        double largest = 0;
+        for (const dk_static_term_t *term = begin; term < end; term++) {
+            if (term->position >= system->block_firsts[p]) {
+                const double size =
+                    fabs(search->at.values[term->slope]) * search->sizes[term->position - first];
+                largest = size > largest ? size : largest;
+            }
+        }
+        const double row_scale = search->row_scales[p - first] = inverse_or_one(largest);
+        for (const dk_static_term_t *term = begin; term < end; term++) {
+            if (term->position >= system->block_firsts[p]) {
+                const double size = fabs(search->at.values[term->slope]) * row_scale;
+                double *column = &search->column_scales[term->position - first];
+                *column = size > *column ? size : *column;
+            }
+        }
+    }
+    for (size_t j = 0; j < n; j++) {
+        search->column_scales[j] = inverse_or_one(search->column_scales[j]);
+    }
+}
+
+bool dk_block_linearize(dk_search_t *search)
+{
+    const dk_static_t *system = search->system;
+    const dk_static_block_t *block = search->block;
+    const size_t n = search->jacobian.size = block->size;
+    dk_tape_run(search->at.tape, block->residuals_end, block->end, search->at.values);
+    equilibrate(search);
+    memset(search->jacobian.rows, 0, n * n * sizeof(double));
+    for (size_t i = 0; i < n; i++) {
+        const size_t p = block->first + i;
+        for (size_t k = system->term_starts[p]; k < system->term_starts[p + 1]; k++) {
+            const dk_static_term_t *term = &system->terms[k];
+            if (term->position < block->first || search->is_held[term->position - block->first]) {
+                continue;
+            }
+            const size_t j = term->position - block->first;
+            double *entry = &search->jacobian.rows[i * n + j];
+            *entry +=
+                search->at.values[term->slope] * search->row_scales[i] * search->column_scales[j];
+            if (!isfinite(*entry)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+dsge_status_t dk_search_adjoint(dk_search_t *search, double *inputs, double *work, dsge_log_t *log)
+{
+    const dk_static_t *system = search->system;
+    const dk_static_block_t *whole = search->block = &system->whole;
+    const size_t parameters = search->definition->compiled->inputs.variables;
+    double *variables = inputs + parameters;
+    size_t zeros = 0;
+    while (zeros < whole->size && variables[zeros] == 0) {
+        zeros++;
+    }
+    if (zeros == whole->size) {
+        return DSGE_OK;
+    }
+    if (!dk_block_linearize(search)) {
+        return DK_FAIL(log, DSGE_NOT_FINITE,
+                       "the static equations have an infinite slope at the steady state, which "
+                       "therefore has no derivative");
+    }
+    dk_echelon_factor(&search->jacobian);
+    for (size_t p = 0; p < whole->size; p++) {
+        search->right_side[p] = variables[system->variables[p]] * search->column_scales[p];
+        variables[system->variables[p]] = 0;
+    }
+    dk_echelon_solve_transposed(&search->jacobian, search->right_side, search->step);
+    memset(work, 0, system->tape.slots * sizeof *work);
+    for (size_t p = 0; p < whole->size; p++) {
+        const double multiplier = search->step[p] * search->row_scales[p];
+        work[system->balances[p].left] -= multiplier;
+        work[system->balances[p].right] += multiplier;
+    }
+    dk_tape_reverse(&system->tape, 0, whole->residuals_end, search->at.values, work);
+    for (size_t slot = 0; slot < parameters; slot++) {
+        inputs[slot] += work[slot];
+    }
+    return DSGE_OK;
+}

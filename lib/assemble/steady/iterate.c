@@ -1,0 +1,200 @@
+/* The iterations that solve one block. */
+#include "assemble/steady/search.h"
+
+#include "linalg/dense.h"
+#include <float.h>
+#include <math.h>
+
+enum {
+    NEWTON_STEPS = 100,
+    MARQUARDT_STEPS = 300,
+    HALVINGS = 24
+};
+
+/* Where the slower methods hand over to Newton's. */
+#define NEARLY_SOLVED 1e-9
+
+/* The most that one step may change a logarithm. */
+#define LONGEST_LOG_STEP 2.0
+
+/* Takes the cost of a step, roughly in multiplications, from what the search may still spend. */
+static bool can_afford(dk_search_t *search, double per_cube)
+{
+    const double n = (double)search->block->size;
+    search->work_left -= per_cube * n * n * n;
+    return search->work_left > 0;
+}
+
+/* Minus the scaled residuals, in `right_side`. Returns their sum of squares. */
+static double load_residuals(dk_search_t *search)
+{
+    const dk_balance_t *balances = search->system->balances + search->block->first;
+    for (size_t i = 0; i < search->block->size; i++) {
+        search->right_side[i] = -dk_residual(&search->at, &balances[i]) * search->row_scales[i];
+    }
+    return dk_dot(search->block->size, search->right_side, search->right_side);
+}
+
+/* The Newton step for the present residuals and the factored Jacobian, and its length. */
+static double correct(dk_search_t *search, double *step)
+{
+    if (!isfinite(load_residuals(search))) {
+        return INFINITY;
+    }
+    dk_echelon_solve(&search->jacobian, search->right_side, step);
+    double squares = 0;
+    for (size_t j = 0; j < search->block->size; j++) {
+        step[j] *= search->column_scales[j];
+        squares += (step[j] / search->sizes[j]) * (step[j] / search->sizes[j]);
+    }
+    return sqrt(squares);
+}
+
+static void move_along(dk_search_t *search, double share, bool in_logarithms)
+{
+    for (size_t j = 0; j < search->block->size; j++) {
+        const double from = search->from[j];
+        const double change = share * search->step[j];
+        search->correction[j] =
+            in_logarithms && from > 0 ? from * exp(change / from) : from + change;
+    }
+    dk_block_move(search, search->correction);
+}
+
+/* Readies a Newton step, and gives its length: zero if there is none. */
+static double aim(dk_search_t *search, bool in_logarithms)
+{
+    if (!can_afford(search, 0.1) || !dk_block_linearize(search)) {
+        return 0;
+    }
+    dk_echelon_factor(&search->jacobian);
+    dk_block_get(search, search->from);
+    for (size_t j = 0; j < search->block->size && in_logarithms; j++) {
+        search->sizes[j] = search->from[j] > 0 ? search->from[j] : search->sizes[j];
+    }
+    const double length = correct(search, search->step);
+    return isfinite(length) ? length : 0;
+}
+
+/* Shortens the step until the next one, with the same Jacobian, would be shorter. This test does
+ * not depend on the scale of the equations (Deuflhard's natural monotonicity). */
+static bool take_damped_step(dk_search_t *search, double length, bool in_logarithms)
+{
+    double share = 1;
+    for (size_t j = 0; j < search->block->size && in_logarithms; j++) {
+        if (search->from[j] > 0) {
+            share = fmin(share, LONGEST_LOG_STEP * search->from[j] / fabs(search->step[j]));
+        }
+    }
+    for (int i = 0; i < HALVINGS; i++) {
+        move_along(search, share, in_logarithms);
+        if (correct(search, search->correction) <= (1 - share / 8) * length) {
+            return true;
+        }
+        share /= 2;
+    }
+    dk_block_move(search, search->from);
+    return false;
+}
+
+/* One more step takes an error of DK_SOLVED down to rounding. */
+static void polish(dk_search_t *search, double error)
+{
+    if (error > DBL_EPSILON / 2 && aim(search, false) > 0) {
+        move_along(search, 1, false);
+        if (dk_block_error(search) > error) {
+            dk_block_move(search, search->from);
+        }
+    }
+}
+
+static double iterate(dk_search_t *search, double goal, bool in_logarithms)
+{
+    double error = dk_block_error(search);
+    for (int i = 0; i < NEWTON_STEPS && error > goal && isfinite(error); i++) {
+        const double length = aim(search, in_logarithms);
+        if (length == 0 || !take_damped_step(search, length, in_logarithms)) {
+            break;
+        }
+        error = dk_block_error(search);
+    }
+    return error;
+}
+
+void dk_newton(dk_search_t *search)
+{
+    const double error = iterate(search, DK_SOLVED, false);
+    if (error <= DK_SOLVED) {
+        polish(search, error);
+    }
+}
+
+void dk_newton_in_logarithms(dk_search_t *search)
+{
+    iterate(search, NEARLY_SOLVED, true);
+}
+
+/* Solves (J'J + damping I) step = `descent`, and gives the fall in the sum of squares that the
+ * linear model promises. J'J is in the place of the Jacobian. */
+static double damped_direction(dk_search_t *search, const double *descent, double damping)
+{
+    const size_t n = search->block->size;
+    dk_copy(n, n, search->jacobian.rows, n, search->normal_matrix, n);
+    for (size_t j = 0; j < n; j++) {
+        search->normal_matrix[j * n + j] += damping;
+        search->step[j] = descent[j];
+    }
+    if (!dk_cholesky(n, search->normal_matrix, n)) {
+        return 0;
+    }
+    dk_cholesky_solve(n, 1, search->normal_matrix, n, search->step, n);
+    const double promise =
+        dk_dot(n, search->step, descent) + damping * dk_dot(n, search->step, search->step);
+    for (size_t j = 0; j < n; j++) {
+        search->step[j] *= search->column_scales[j];
+    }
+    return promise;
+}
+
+/* Gives the share of the sum of squares that the step removed, and adapts the damping. */
+static double marquardt_step(dk_search_t *search, double *damping)
+{
+    const size_t n = search->block->size;
+    double *transposed = search->jacobian.rows;
+    double *descent = search->sizes;
+    const double before = load_residuals(search);
+    if (!isfinite(before)) {
+        return 0;
+    }
+    dk_block_get(search, search->from);
+    dk_gemv(DK_AS_IS, n, n, 1, transposed, n, search->right_side, 0, descent);
+    dk_gemm(DK_AS_IS, DK_TRANSPOSED, n, n, n, 1, transposed, n, transposed, n, 0,
+            search->normal_matrix, n);
+    dk_copy(n, n, search->normal_matrix, n, transposed, n);
+    for (int i = 0; i < HALVINGS && can_afford(search, 0.3); i++) {
+        const double promise = damped_direction(search, descent, *damping);
+        if (promise > 0 && isfinite(promise)) {
+            move_along(search, 1, false);
+            const double gain = before - load_residuals(search);
+            if (gain > 1e-3 * promise) {
+                *damping *= gain > 0.75 * promise ? 0.2 : gain < 0.25 * promise ? 2 : 1;
+                return gain / before;
+            }
+        }
+        *damping = fmax(4 * *damping, 1e-12);
+    }
+    dk_block_move(search, search->from);
+    return 0;
+}
+
+void dk_levenberg_marquardt(dk_search_t *search)
+{
+    double damping = 0.1;
+    for (int i = 0; i < MARQUARDT_STEPS; i++) {
+        const double error = dk_block_error(search);
+        if (error <= NEARLY_SOLVED || !isfinite(error) || !can_afford(search, 0.5) ||
+            !dk_block_linearize(search) || marquardt_step(search, &damping) < 1e-7) {
+            return;
+        }
+    }
+}

@@ -1,0 +1,288 @@
+/* What to try, in which order, and what to say when all of it fails. */
+#include "assemble/steady/search.h"
+
+#include "base/random.h"
+#include <math.h>
+#include <string.h>
+
+/* Multiplications that one search may spend, which matters from some hundred variables up. */
+#define MOST_WORK 3e10
+
+enum {
+    STARTS = 12,
+    MOST_NAMED = 8
+};
+
+dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, dk_pool_t *pool)
+{
+    const dk_compiled_t *compiled = definition->compiled;
+    const size_t n = definition->variables.count;
+    dk_search_t *search = DK_NEW(pool, dk_search_t, 1);
+    if (search == NULL) {
+        return NULL;
+    }
+    search->definition = definition;
+    search->system = compiled->static_system;
+    search->tolerance = tolerance;
+    search->at = dk_evaluation_new(&search->system->tape, compiled->inputs, pool);
+    search->jacobian.rows = dk_pool_matrix(pool, n, n);
+    search->jacobian.pivot_rows = DK_NEW(pool, size_t, n);
+    search->jacobian.retired = DK_NEW(pool, size_t, n);
+    search->normal_matrix = search->system->whole.is_linear ? NULL : dk_pool_matrix(pool, n, n);
+    search->is_held = DK_NEW(pool, bool, n);
+    double **vectors[] = {&search->row_scales, &search->column_scales, &search->sizes,
+                          &search->from,       &search->step,          &search->right_side,
+                          &search->correction, &search->start,         &search->best,
+                          &search->guess,      &search->first_failure};
+    for (size_t i = 0; i < DK_COUNT(vectors); i++) {
+        *vectors[i] = DK_NEW(pool, double, n);
+    }
+    if (pool->failed) {
+        return NULL;
+    }
+    search->x = search->at.values + compiled->inputs.variables;
+    return search;
+}
+
+/* A variable with no guess is at zero, where logarithms and quotients fail, so later starts give
+ * it a value. The last ones also scatter the other guesses, but never change a sign. */
+static double varied(double guess, size_t start, dk_random_t *random)
+{
+    static const double fills[] = {0, 1, 0.5, 0.1};
+    if (start < DK_COUNT(fills)) {
+        return guess == 0 ? fills[start] : guess;
+    }
+    const double spread = 0.25 * (double)(start - DK_COUNT(fills) + 1);
+    return (guess == 0 ? 0.5 : guess) * exp(spread * dk_random_normal(random));
+}
+
+/* False if the start is one that has been tried. */
+static bool move_to_start(dk_search_t *search, size_t start)
+{
+    dk_random_t random = dk_random_stream(0, start);
+    bool is_new = start == 0;
+    for (size_t j = 0; j < search->block->size; j++) {
+        search->from[j] = varied(search->start[j], start, &random);
+        is_new |= search->from[j] != search->start[j];
+    }
+    dk_block_move(search, search->from);
+    return is_new;
+}
+
+static double largest_residual(const dk_search_t *search)
+{
+    double largest = 0;
+    for (size_t i = 0; i < search->block->size; i++) {
+        const dk_balance_t *balance = &search->system->balances[search->block->first + i];
+        const double size = fabs(dk_residual(&search->at, balance));
+        largest = isfinite(size) ? fmax(largest, size) : INFINITY;
+    }
+    return largest;
+}
+
+static bool is_singular(dk_search_t *search)
+{
+    if (!dk_block_linearize(search)) {
+        return false;
+    }
+    dk_echelon_factor(&search->jacobian);
+    return search->jacobian.rank < search->block->size;
+}
+
+/* With a unit root there is an equation too many, which rounded parameters can leave slightly off.
+ * The point must be one that the search did not run away to. */
+static bool is_close_enough(dk_search_t *search)
+{
+    if (largest_residual(search) > search->tolerance || !is_singular(search)) {
+        return false;
+    }
+    dk_block_get(search, search->from);
+    for (size_t j = 0; j < search->block->size && !search->block->is_linear; j++) {
+        if (fabs(search->from[j] - search->start[j]) > 0.1 * (1 + fabs(search->start[j]))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Among many solutions, picks the one whose free variables are at their guesses. Where an iteration
+ * happens to end is no smooth function of the parameters. */
+static void settle_free_variables(dk_search_t *search)
+{
+    const size_t n = search->block->size;
+    if (search->block->is_linear || search->jacobian.least_pivot > 1e-4 || !is_singular(search)) {
+        return;
+    }
+    dk_block_get(search, search->best);
+    for (size_t j = 0; j < n; j++) {
+        search->is_held[j] = search->jacobian.pivot_rows[j] == DK_NONE;
+        search->from[j] = search->is_held[j] ? search->start[j] : search->best[j];
+    }
+    dk_block_move(search, search->from);
+    dk_newton(search);
+    memset(search->is_held, 0, n * sizeof *search->is_held);
+    if (dk_block_error(search) > DK_SOLVED) {
+        dk_block_move(search, search->best);
+    }
+}
+
+/* On failure the variables are at the best point met. */
+static bool try_all_ways(dk_search_t *search)
+{
+    static void (*const openings[])(dk_search_t *) = {NULL, dk_levenberg_marquardt,
+                                                      dk_newton_in_logarithms};
+    const size_t attempts = search->block->is_linear ? 1 : STARTS * DK_COUNT(openings);
+    double least = largest_residual(search);
+    dk_block_get(search, search->start);
+    dk_block_get(search, search->best);
+    for (size_t attempt = 0; attempt < attempts; attempt++) {
+        if (attempt > 0 && !move_to_start(search, attempt / DK_COUNT(openings))) {
+            continue;
+        }
+        search->jacobian.least_pivot = 1;
+        if (openings[attempt % DK_COUNT(openings)] != NULL) {
+            openings[attempt % DK_COUNT(openings)](search);
+            search->jacobian.least_pivot = 0;
+        }
+        dk_newton(search);
+        if (dk_block_error(search) <= DK_SOLVED) {
+            settle_free_variables(search);
+            return true;
+        }
+        if (attempt == 0 && is_close_enough(search)) {
+            return true;
+        }
+        if (largest_residual(search) < least) {
+            least = largest_residual(search);
+            dk_block_get(search, search->best);
+        }
+    }
+    dk_block_move(search, search->best);
+    return false;
+}
+
+static bool solve_block(dk_search_t *search, const dk_static_block_t *block)
+{
+    search->block = block;
+    dk_block_move(search, NULL);
+    if (largest_residual(search) != 0 && !try_all_ways(search)) {
+        return false;
+    }
+    /* Later blocks share expressions with this one's derivatives. */
+    dk_tape_run(search->at.tape, block->residuals_end, block->end, search->at.values);
+    return true;
+}
+
+/* Returns the first block that fails, or NULL. */
+static const dk_static_block_t *solve_in_order(dk_search_t *search)
+{
+    search->measured = 0;
+    for (size_t b = 0; b < search->system->block_count; b++) {
+        if (!solve_block(search, &search->system->blocks[b])) {
+            return &search->system->blocks[b];
+        }
+    }
+    return NULL;
+}
+
+/* A block may fail through no fault of its own: an earlier one left a variable free, or took a
+ * root that leads nowhere, such as a capital stock of zero. */
+static bool recover(dk_search_t *search, const dk_static_block_t *failed)
+{
+    const dk_static_t *system = search->system;
+    if (failed->first == 0) {
+        return false;
+    }
+    for (size_t p = failed->first; p < failed->first + failed->size; p++) {
+        search->x[system->variables[p]] = search->guess[system->variables[p]];
+    }
+    if (solve_block(search, &system->whole)) {
+        return true;
+    }
+    for (size_t v = 0; v < system->whole.size; v++) {
+        search->x[v] = search->guess[v] == 0 ? 1 : search->guess[v];
+    }
+    return !system->whole.is_linear && solve_in_order(search) == NULL;
+}
+
+static void append_free_variables(const dk_search_t *search, dsge_log_t *log)
+{
+    size_t named = 0;
+    for (size_t j = 0; j < search->block->size && named < MOST_NAMED; j++) {
+        if (search->jacobian.pivot_rows[j] == DK_NONE) {
+            const size_t variable = search->system->variables[search->block->first + j];
+            dk_log_append(log, "%s'%s'", named++ == 0 ? "" : ", ",
+                          search->definition->variables.items[variable]);
+        }
+    }
+}
+
+/* The values of the variables in the block's first equation that is not finite. */
+static void append_values(const dk_search_t *search, dsge_log_t *log)
+{
+    const dk_static_t *system = search->system;
+    size_t p = search->block->first;
+    while (isfinite(dk_residual(&search->at, &system->balances[p]))) {
+        p++;
+    }
+    size_t named = 0;
+    for (size_t k = system->term_starts[p]; k < system->term_starts[p + 1]; k++) {
+        size_t first = system->term_starts[p];
+        while (system->terms[first].position != system->terms[k].position) {
+            first++;
+        }
+        if (first == k && named < MOST_NAMED) {
+            const size_t variable = system->variables[system->terms[k].position];
+            dk_log_append(log, "%s%s = %g", named++ == 0 ? " (" : ", ",
+                          search->definition->variables.items[variable], search->x[variable]);
+        }
+    }
+    dk_log_append(log, "%s", named > 0 ? ")" : "");
+}
+
+static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block, dsge_log_t *log)
+{
+    search->block = block;
+    search->measured = 0;
+    dk_tape_run(search->at.tape, 0, block->end, search->at.values);
+    if (!isfinite(dk_block_error(search))) {
+        dk_log_error(log, "no steady state was found: the equations cannot be evaluated at the "
+                          "starting values");
+        append_values(search, log);
+        dk_log_append(log, "; give others in initval");
+    } else if (is_singular(search)) {
+        dk_log_error(log,
+                     "no steady state %s: the static equations do not hold, and do not depend "
+                     "on the level of ",
+                     block->is_linear ? "exists" : "was found");
+        append_free_variables(search, log);
+        dk_log_append(log, "; if that is a unit root with drift, write the model in growth rates "
+                           "or declare the trend with trend_var");
+    } else {
+        dk_log_error(log, "no steady state was found; check the equations and the parameters, or "
+                          "give better starting values in initval");
+    }
+    dk_append_worst(log, &search->at, search->system->balances + block->first, block->size,
+                    DK_SOLVED);
+    return DSGE_NO_STEADY_STATE;
+}
+
+dsge_status_t dk_search_run(dk_search_t *search, double *inputs, dsge_log_t *log)
+{
+    const dk_inputs_t layout = search->definition->compiled->inputs;
+    const size_t bytes = search->system->whole.size * sizeof(double);
+    memcpy(search->at.values, inputs, layout.count * sizeof(double));
+    memcpy(search->guess, search->x, bytes);
+    search->work_left = MOST_WORK;
+    const dk_static_block_t *failed = solve_in_order(search);
+    if (failed != NULL) {
+        memcpy(search->first_failure, search->x, bytes);
+        search->work_left = MOST_WORK;
+        if (!recover(search, failed)) {
+            memcpy(search->x, search->first_failure, bytes);
+            return explain(search, failed, log);
+        }
+    }
+    memcpy(inputs + layout.variables, search->x, bytes);
+    return DSGE_OK;
+}

@@ -18,7 +18,7 @@ typedef struct dsge_solution dsge_solution_t;
 DSGE_API dsge_status_t dsge_solution_create(dsge_solution_t **out, const dsge_model_t *model,
                                             const dsge_options_t *options, dsge_log_t *log);
 
-/** Makes an independent copy, with the latest solution. */
+/** Makes an independent copy, and repeats the latest solve in it. */
 DSGE_API dsge_status_t dsge_solution_clone(dsge_solution_t **out, const dsge_solution_t *solution,
                                            dsge_log_t *log);
 
@@ -26,17 +26,25 @@ DSGE_API dsge_status_t dsge_solution_clone(dsge_solution_t **out, const dsge_sol
 DSGE_API void dsge_solution_free(dsge_solution_t *solution);
 
 /** Solves at the current parameters of `model`, which is the one that the workspace was made for
- * or a clone of it. Allocates nothing, and does not depend on earlier calls. */
+ * or a clone of it. Allocates nothing, and does not depend on earlier calls. Where there is no
+ * unique solution it returns DSGE_INDETERMINATE, DSGE_NO_STABLE_SOLUTION, DSGE_RANK_FAILURE or
+ * DSGE_SINGULAR_PENCIL, and the message names the roots, variables and equations concerned. With a
+ * NULL log no time is spent on that. */
 DSGE_API dsge_status_t dsge_solve(dsge_solution_t *solution, const dsge_model_t *model,
                                   dsge_log_t *log);
 
-/** Reports the solution: `determinacy` ("unique"), `steady_state`, `transition`, `impact` and
- * `shock_covariance`, with all that dsge_solution_roots gives. */
+/** Reports the solution: all that dsge_solution_roots gives, with `determinacy` "unique", and
+ * `steady_state` (variable), `transition` (variable, state), `impact` (variable, shock),
+ * `state_transition` (state, lagged_state), `state_impact` (state, shock) and `shock_covariance`
+ * (shock, shock). States include those that stand for longer lags. With `varexo_det` there is also
+ * `deterministic_impact` (variable, deterministic). Under `loglinear` all are in logarithms. */
 DSGE_API dsge_status_t dsge_solution_describe(dsge_result_t **out, const dsge_solution_t *solution,
                                               dsge_log_t *log);
 
-/** Reports the roots of the latest solve, also of one that found no unique solution:
- * `determinacy`, `roots` by rising modulus, `unstable_roots` and `forward_looking`. */
+/** Reports the roots of the latest solve, also of one that failed the Blanchard-Kahn conditions:
+ * `determinacy` ("unique" or the name of the status), `roots` (root, part) by rising modulus with
+ * the parts `modulus`, `real` and `imaginary`, and the counts `unstable_roots` and
+ * `forward_looking`. Roots may be infinite. A singular model has none, and no `unstable_roots`. */
 DSGE_API dsge_status_t dsge_solution_roots(dsge_result_t **out, const dsge_solution_t *solution,
                                            dsge_log_t *log);
 

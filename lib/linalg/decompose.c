@@ -75,6 +75,29 @@ dsge_status_t dk_svd(size_t m, size_t n, double *a, double *values, double *u, d
     return outcome(info, "a singular value decomposition", log);
 }
 
+/* With a null `u`, the vectors are not computed. */
+static dsge_status_t unsorted_schur(size_t n, double *a, double *u, double *real, double *imaginary,
+                                    double *work, dsge_log_t *log)
+{
+    DK_TRY(dk_lapack_admit(n, n, a, log));
+    const int order = (int)n;
+    const int length = (int)(dk_decompose_work(n) - 2 * n);
+    double no_vectors = 0;
+    int unused = 0;
+    int info = 0;
+    if (n > 0) {
+        dgees_(u == NULL ? "N" : "V", "N", NULL, &order, a, &order, &unused, real, imaginary,
+               u == NULL ? &no_vectors : u, &order, work, &length, &unused, &info, 1, 1);
+    }
+    return outcome(info, "a Schur decomposition", log);
+}
+
+dsge_status_t dk_eigenvalues(size_t n, double *a, double *real, double *imaginary, double *work,
+                             dsge_log_t *log)
+{
+    return unsorted_schur(n, a, NULL, real, imaginary, work, log);
+}
+
 /* The size of the diagonal block of a Schur form that starts at row i, and its roots' modulus. */
 static size_t diagonal_block(size_t n, const double *t, size_t i, double *modulus)
 {
@@ -91,16 +114,9 @@ dsge_status_t dk_schur(size_t n, double *a, double *u, double threshold, size_t 
                        double *work, dsge_log_t *log)
 {
     *leading = 0;
-    DK_TRY(dk_lapack_admit(n, n, a, log));
+    DK_TRY(unsorted_schur(n, a, u, work, work + n, work + 2 * n, log));
     const int order = (int)n;
-    const int length = (int)(dk_decompose_work(n) - 2 * n);
-    int unused = 0;
     int info = 0;
-    if (n > 0) {
-        dgees_("V", "N", NULL, &order, a, &order, &unused, work, work + n, u, &order, work + 2 * n,
-               &length, &unused, &info, 1, 1);
-    }
-    DK_TRY(outcome(info, "a Schur decomposition", log));
     for (size_t i = 0; i < n && info == 0;) {
         double modulus = 0;
         const size_t size = diagonal_block(n, a, i, &modulus);

@@ -16,6 +16,10 @@ dsge_status_t dk_symmetric_eigen(size_t n, double *a, double *values, double *wo
 dsge_status_t dk_svd(size_t m, size_t n, double *a, double *values, double *u, double *vt,
                      double *work, dsge_log_t *log);
 
+/* The roots of a general matrix, in no order. */
+dsge_status_t dk_eigenvalues(size_t n, double *a, double *real, double *imaginary, double *work,
+                             dsge_log_t *log);
+
 /* The real Schur form a = u t u', with t left in `a`. The `*leading` roots of modulus above
  * `threshold` come first. */
 dsge_status_t dk_schur(size_t n, double *a, double *u, double threshold, size_t *leading,

@@ -1,1 +1,13 @@
-library_sources += files()
+library_sources += files(
+  'adjoint.c',
+  'block.c',
+  'diagnose.c',
+  'doubling.c',
+  'plan.c',
+  'report.c',
+  'roots.c',
+  'scaling.c',
+  'schur.c',
+  'solution.c',
+  'solver.c',
+)

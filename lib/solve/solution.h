@@ -2,11 +2,8 @@
 #ifndef DK_SOLVE_SOLUTION_H
 #define DK_SOLVE_SOLUTION_H
 
-#include "assemble/system.h"
+#include "solve/solver.h"
 #include <dsgekit/solution.h>
-
-/* Roots this close to the unit circle count as unit roots, as in Dynare. */
-#define DK_UNIT_ROOT_MARGIN 1e-6
 
 /* In deviations from the steady state, y(t) = transition y(t-1)[states] + impact e(t). */
 struct dsge_solution {
@@ -22,7 +19,9 @@ struct dsge_solution {
     double *impact;        /* variables x exogenous */
     bool has_unit_root;
 
-    struct dk_solver *solver;
+    bool reached_solver; /* the latest solve assembled its system */
+    dk_solver_t *solver;
+    struct dk_solution_adjoint *adjoint; /* made on first use */
 };
 
 /* Fails, with the outcome of the latest solve, unless the handle holds a solution. */

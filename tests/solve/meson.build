@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['adjoint', 'random']
+shared_sources = files('systems.c')

@@ -1,0 +1,43 @@
+/* What the solver works out once from the pattern of a system. */
+#ifndef DK_SOLVE_PLAN_H
+#define DK_SOLVE_PLAN_H
+
+#include "assemble/system.h"
+
+/* Equations and variables are numbered anew by position, so that an equation has only variables of
+ * its own block and of later positions. Elimination in that order never mixes blocks. States (the
+ * lagged variables) and forwards (the led ones) are numbered from the last position back. */
+typedef struct dk_term {
+    size_t entry;
+    uint32_t row;
+    uint32_t position; /* of its variable, if it has one */
+    uint32_t index;    /* by timing: a state, a position, a forward or a shock */
+    dk_timing_t timing;
+} dk_term_t;
+
+/* Equations that can be solved once those at later positions are. */
+typedef struct dk_block {
+    size_t first, size;
+    size_t first_state, states;
+    size_t first_forward, forwards;
+    bool looks_ahead; /* it has a lead of one of its own variables */
+} dk_block_t;
+
+typedef struct dk_plan {
+    dk_block_t whole;
+    dk_block_t *blocks; /* in the order of solving */
+    size_t block_count;
+
+    dk_term_t *terms;
+    size_t *row_starts; /* into terms */
+
+    size_t *equation_at, *variable_at; /* by position */
+    size_t *state_at, *forward_at;     /* by position; DK_NONE if it is not one */
+    size_t *position_of;               /* by variable */
+    size_t *state_position, *forward_position;
+} dk_plan_t;
+
+/* False when memory runs out. */
+bool dk_plan_make(dk_plan_t *plan, dk_pool_t *pool, const dk_structure_t *structure);
+
+#endif

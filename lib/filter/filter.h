@@ -18,18 +18,22 @@ typedef enum dk_start {
 struct dsge_filter {
     dk_pool_t pool;
     dsge_model_t *model; /* a clone, for its names and observables */
+    dk_assembler_t *assembler;
+    const dk_structure_t *structure; /* the assembler's: the sizes of the model's solutions */
 
     size_t series, periods, presample;
     double *observations; /* series x periods, NaN where missing; grows with dk_grow */
     size_t observation_capacity;
     dk_date_t first_date;
     size_t
-        first_obs;  /* the first period's row in the data, from 1: observation trends count rows */
-    bool loglinear; /* the observations are logarithms, and the solution must be log-linear */
+        first_obs; /* the first period's row in the data, from 1: observation trends count rows */
+    double trend_origin; /* what the trends' slopes are multiplied by in the first period */
+    bool logdata;        /* the data come as logarithms */
+    bool loglinear;      /* the observations are logarithms, and the solution must be log-linear */
     double *removed_means; /* by series under `prefilter`, otherwise NULL */
 
     double *shock_scales; /* shocks x scaled_periods, factors on standard deviations; then 1 */
-    size_t scaled_periods;
+    size_t scaled_periods, scale_capacity;
 
     dk_start_t start;
     double *start_mean, *start_covariance; /* of the states before the sample, if given */
@@ -47,8 +51,25 @@ dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution
 void dk_filter_intercept(const dsge_filter_t *filter, const dsge_solution_t *solution,
                          size_t period, double *intercept);
 
+/* Adds to `adjoint` what follows from `derivative`, by series, with respect to that intercept. */
+void dk_filter_intercept_adjoint(const dsge_filter_t *filter, size_t period,
+                                 const double *derivative, dk_solution_adjoint_t *adjoint);
+
 /* By shock, the factors on the standard deviations in a period (from 0); NULL if all are 1. */
 const double *dk_filter_scales(const dsge_filter_t *filter, size_t period);
+
+/* The shocks' covariance in a period: `covariance` with that period's scales. This is its own
+ * adjoint. `scaled` may be `covariance`. */
+void dk_filter_scale_covariance(const dsge_filter_t *filter, size_t period,
+                                const double *covariance, double *scaled);
+
+/* Applies the option `scale_shocks`. */
+dsge_status_t dk_filter_read_scales(dsge_filter_t *filter, const dsge_options_t *options,
+                                    dsge_log_t *log);
+
+/* Fills the sample from `data`, which may be NULL, as the options say. */
+dsge_status_t dk_filter_read_sample(dsge_filter_t *filter, const dsge_data_t *data,
+                                    const dsge_options_t *options, dsge_log_t *log);
 
 enum {
     DK_PERIOD_TEXT = 96

@@ -10,8 +10,8 @@ enum {
     MOST_NAMED_STATES = 8
 };
 
-/* A state with a smaller share in a unit root's direction is not named. */
-#define NAMED_SHARE 1e-6
+/* A smaller element of a unit root's direction is taken for a rounding error. */
+#define ROUNDING_SHARE 1e-11
 
 void dk_state_space_allocate(dk_state_space_t *space, const dk_structure_t *structure,
                              dk_pool_t *pool)
@@ -58,33 +58,67 @@ void dk_state_space_fill(dk_state_space_t *space, const dsge_solution_t *solutio
     space->noise_covariance = solution->system.noise_covariance;
 }
 
+static void join_column(const dk_state_space_t *space, const dsge_solution_t *solution,
+                        double *column, const double *of_states, const double *of_series)
+{
+    for (size_t i = 0; i < space->states; i++) {
+        column[solution->structure->states[space->kept[i]]] += of_states[i];
+    }
+    for (size_t i = 0; i < space->series; i++) {
+        column[solution->model->observables[i]] += of_series[i];
+    }
+}
+
+void dk_state_space_scatter(const dk_state_space_t *derivatives, const dsge_solution_t *solution,
+                            dk_solution_adjoint_t *adjoint)
+{
+    const dk_state_space_t *d = derivatives;
+    const size_t rows = solution->structure->variables;
+    for (size_t j = 0; j < d->states; j++) {
+        join_column(d, solution, adjoint->transition + d->kept[j] * rows,
+                    d->transition + j * d->states, d->loading + j * d->series);
+    }
+    for (size_t j = 0; j < d->shocks; j++) {
+        join_column(d, solution, adjoint->impact + j * rows, d->impact + j * d->states,
+                    d->direct + j * d->series);
+    }
+}
+
 size_t dk_stationary_work(size_t states, size_t shocks)
 {
     return states * shocks + dk_lyapunov_work(states) + dk_decompose_work(states);
+}
+
+dsge_status_t dk_find_unit_roots(const dk_state_space_t *space, size_t *roots, double *work,
+                                 dsge_log_t *log)
+{
+    const size_t n = space->states;
+    double *vectors = work + n * n;
+    memcpy(work, space->transition, n * n * sizeof *work);
+    DK_TRY(dk_schur(n, work, vectors, 1 - DK_UNIT_ROOT_MARGIN, roots, work + 2 * n * n, log));
+    for (size_t i = 0; i < n; i++) {
+        work[i] = 0;
+        for (size_t j = 0; j < *roots; j++) {
+            work[i] = fabs(vectors[i + j * n]) > ROUNDING_SHARE ? 1 : work[i];
+        }
+    }
+    return DSGE_OK;
 }
 
 static dsge_status_t refuse_unit_roots(const dk_state_space_t *space,
                                        const dk_structure_t *structure, double *work,
                                        dsge_log_t *log)
 {
-    const size_t n = space->states;
-    double *form = work;
-    double *vectors = work + n * n;
     size_t roots = 0;
-    memcpy(form, space->transition, n * n * sizeof *form);
-    DK_TRY(dk_schur(n, form, vectors, 1 - DK_UNIT_ROOT_MARGIN, &roots, work + 2 * n * n, log));
+    DK_TRY(dk_find_unit_roots(space, &roots, work, log));
     if (roots == 0) {
         return DSGE_OK;
     }
     dk_log_error(log, "the stationary start does not exist: %zu unit root%s", roots,
                  roots == 1 ? " drives" : "s drive");
     size_t named = 0;
-    for (size_t i = 0; i < n && named <= MOST_NAMED_STATES; i++) {
-        double share = 0;
-        for (size_t j = 0; j < roots; j++) {
-            share = fmax(share, fabs(vectors[i + j * n]));
-        }
-        if (share > NAMED_SHARE) {
+    for (size_t i = 0; i < space->states && named <= MOST_NAMED_STATES; i++) {
+        if (work[i] != 0) {
             const char *name = structure->variable_names[structure->states[space->kept[i]]];
             dk_log_append(log, "%s %s", named > 0 ? "," : "",
                           named < MOST_NAMED_STATES ? name : "...");

@@ -26,6 +26,11 @@ void dk_state_space_allocate(dk_state_space_t *space, const dk_structure_t *stru
 /* Copies the rows and columns of the `kept` states from a solution. */
 void dk_state_space_fill(dk_state_space_t *space, const dsge_solution_t *solution);
 
+/* The adjoint of that: adds the four matrices of `derivatives`, which has the same `kept` states,
+ * to those of the solution's adjoint. The two covariances are left to the caller. */
+void dk_state_space_scatter(const dk_state_space_t *derivatives, const dsge_solution_t *solution,
+                            dk_solution_adjoint_t *adjoint);
+
 /* The unconditional covariance of the states (states x states), at unscaled shocks. Gives
  * DSGE_NONSTATIONARY, naming states, for a root within DK_UNIT_ROOT_MARGIN of the unit circle.
  * `work` holds dk_stationary_work doubles. */
@@ -33,5 +38,10 @@ size_t dk_stationary_work(size_t states, size_t shocks);
 dsge_status_t dk_stationary_covariance(const dk_state_space_t *space,
                                        const dsge_solution_t *solution, double *covariance,
                                        double *work, dsge_log_t *log);
+
+/* Counts those roots, in the same `work`. It then begins, by state, with 1 for one that they
+ * drive and 0 for the others. */
+dsge_status_t dk_find_unit_roots(const dk_state_space_t *space, size_t *roots, double *work,
+                                 dsge_log_t *log);
 
 #endif

@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['gradient', 'kernels', 'paths']
+shared_sources = files('plain.c', 'systems.c')

@@ -1,0 +1,11 @@
+library_sources += files(
+  'block.c',
+  'block_avx2.c',
+  'chandrasekhar.c',
+  'inversion.c',
+  'origin.c',
+  'riccati.c',
+  'states.c',
+  'stretches.c',
+  'update.c',
+)

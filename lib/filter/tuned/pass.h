@@ -1,0 +1,130 @@
+/* One pass through the sample: what its recursions share.
+ *
+ * The series and the new states are stacked, the series first and padded to a whole vector:
+ *     [y(t) - intercept(t); s(t)] = A s(t-1) + a disturbance of covariance G.
+ * Given the past, s(t-1) has mean x and covariance P, so that the stack has covariance
+ * A P A' + G = [F N'; N S]. With U U' the inverse of F, and v the forecast error, the whitened
+ * error is e = U'v and its gain is Y = N U. The plain gain is K = Y U'. */
+#ifndef DK_FILTER_TUNED_PASS_H
+#define DK_FILTER_TUNED_PASS_H
+
+#include "filter/filter.h"
+#include "filter/tuned/block.h"
+
+/* What a stretch of periods depends on; or the log-likelihood's derivatives with respect to it,
+ * every element of a symmetric matrix counting on its own. */
+typedef struct dk_stack {
+    dk_block_t dynamics;    /* A */
+    dk_block_t disturbance; /* G */
+    dk_block_t intercept;   /* its level in the first period, and its slope */
+    dk_block_t mean;        /* x */
+    dk_block_t covariance;  /* P */
+} dk_stack_t;
+
+typedef struct dk_sizes {
+    size_t states, series;
+    size_t rows; /* of the stack */
+} dk_sizes_t;
+
+typedef struct dk_pass {
+    const dsge_filter_t *filter;
+    dk_sizes_t sizes;
+    dk_stack_t stack;
+    double *scale; /* by series, as for dk_forecast_factor */
+    bool may_freeze, froze;
+
+    /* The log-likelihood is sum + log(product). */
+    double sum, product;
+
+    double *scratch;
+    double *tape;       /* where a stretch records what its backward pass needs, or NULL */
+    double *judge_work; /* 2 x series x series */
+    size_t *judge_list; /* by series */
+    int *pivots;        /* by state */
+} dk_pass_t;
+
+/* Periods with the same shock scales, which one method filters. */
+typedef struct dk_stretch {
+    const struct dk_method *method;
+    size_t first, count;
+    bool is_last; /* nothing needs the mean and covariance at its end */
+} dk_stretch_t;
+
+/* What a shortcut returns, with no message, where it cannot vouch for its accuracy. */
+#define DK_DECLINED DSGE_NOT_CONVERGED
+
+typedef struct dk_method {
+    unsigned shortcut; /* its bit among those of filter/likelihood.h, or 0 */
+
+    /* In doubles: the scratch space of each direction, and the tape of `count` periods. */
+    size_t (*forward_scratch)(dk_sizes_t sizes);
+    size_t (*backward_scratch)(dk_sizes_t sizes);
+    size_t (*tape)(dk_sizes_t sizes, size_t count);
+
+    /* Takes the mean and covariance through the stretch, and adds to the log-likelihood. */
+    dsge_status_t (*forward)(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_log_t *log);
+
+    /* Takes the derivatives of the mean and covariance back to the stretch's start, and adds to
+     * the others. */
+    void (*backward)(const dk_pass_t *pass, const dk_stretch_t *stretch, const dk_stack_t *bar);
+} dk_method_t;
+
+/* For anything. */
+extern const dk_method_t dk_riccati;
+
+/* For complete periods from the stationary start. */
+extern const dk_method_t dk_chandrasekhar;
+
+/* For up to DK_LONGEST_INVERSION complete periods past the presample, if G has no greater rank
+ * than the number of series. */
+extern const dk_method_t dk_inversion;
+
+enum {
+    DK_LONGEST_INVERSION = 255
+};
+
+DK_INLINE dk_block_t dk_series_rows(dk_sizes_t sizes, dk_block_t stacked)
+{
+    return dk_rows(stacked, 0, sizes.series);
+}
+
+DK_INLINE dk_block_t dk_state_rows(dk_sizes_t sizes, dk_block_t stacked)
+{
+    return dk_rows(stacked, sizes.rows - sizes.states, sizes.states);
+}
+
+DK_INLINE dk_block_t dk_series_columns(dk_sizes_t sizes, dk_block_t stacked)
+{
+    return dk_columns(stacked, 0, sizes.series);
+}
+
+DK_INLINE dk_block_t dk_state_columns(dk_sizes_t sizes, dk_block_t stacked)
+{
+    return dk_columns(stacked, sizes.rows - sizes.states, sizes.states);
+}
+
+/* The observations of a period less their intercept, NaN where missing. */
+DK_INLINE void dk_deviations(const dk_pass_t *pass, size_t period, double *deviations)
+{
+    const size_t series = pass->sizes.series;
+    const double *observed = pass->filter->observations + period * series;
+    const double *level = dk_at(pass->stack.intercept, 0, 0);
+    const double *slope = dk_at(pass->stack.intercept, 0, 1);
+    for (size_t i = 0; i < series; i++) {
+        deviations[i] = observed[i] - (level[i] + slope[i] * (double)period);
+    }
+}
+
+/* Its adjoint. */
+DK_INLINE void dk_deviations_backward(const dk_stack_t *bar, size_t period,
+                                      const double *derivatives)
+{
+    for (size_t i = 0; i < bar->intercept.rows; i++) {
+        *dk_at(bar->intercept, i, 0) -= derivatives[i];
+        *dk_at(bar->intercept, i, 1) -= derivatives[i] * (double)period;
+    }
+}
+
+#define DK_HALF_LOG_TWO_PI 0.91893853320467274178
+
+#endif

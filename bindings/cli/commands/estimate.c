@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "commands/commands.h"
+#include "output/output.h"
 
 dsge_status_t command_loglik(job_t *job)
 {
@@ -12,22 +13,94 @@ dsge_status_t command_loglik(job_t *job)
     return dsge_objective_batch(&job->result, job->objective, points, job->options, messages);
 }
 
+static dsge_status_t thin_draws(job_t *job, const dsge_data_t **points)
+{
+    TRY(dsge_posterior_points(&job->tables[job->table_count], job->result, job->options, messages));
+    *points = job->tables[job->table_count++];
+    return DSGE_OK;
+}
+
+static dsge_status_t tabulate_estimates(job_t *job, const dsge_data_t **point)
+{
+    const size_t count = dsge_result_size(job->result, "estimates");
+    const char **names = DK_NEW(&job->pool, const char *, count);
+    if (names == NULL) {
+        return REFUSE_MEMORY();
+    }
+    for (size_t i = 0; i < count; i++) {
+        names[i] = dsge_result_label(job->result, "estimates", 0, i);
+    }
+    TRY(dsge_data_create(&job->tables[job->table_count],
+                         dsge_result_values(job->result, "estimates"), count, names, count, NULL,
+                         messages));
+    *point = job->tables[job->table_count++];
+    return DSGE_OK;
+}
+
+dsge_status_t use_estimates(job_t *job)
+{
+    const bool has_draws = dsge_result_kind(job->result, "draws") == DSGE_ENTRY_ARRAY;
+    const char *path = flag_value(job->request, "save-params");
+    const char *analysis = dsge_options_get(job->options, "analysis");
+    if (path == NULL && analysis == NULL) {
+        return DSGE_OK;
+    }
+    const dsge_data_t *points = NULL;
+    TRY(has_draws ? thin_draws(job, &points) : tabulate_estimates(job, &points));
+    TRY(path == NULL ? DSGE_OK : write_points(path, points));
+    if (analysis == NULL) {
+        return DSGE_OK;
+    }
+    dsge_result_t *part = NULL;
+    const dsge_status_t status =
+        has_draws
+            ? dsge_posterior_bands(&part, job->model, job->filter, points, job->options, messages)
+            : dsge_delta_method(&part, job->model, job->result, job->options, messages);
+    return add_group(job, analysis, &part, status);
+}
+
+static bool has_priors(const dsge_model_t *model)
+{
+    double density = 0;
+    return dsge_prior_density(model, dsge_model_name(model, DSGE_ESTIMATED, 0), &density, &density,
+                              1, NULL) == DSGE_OK;
+}
+
 dsge_status_t command_estimate(job_t *job)
 {
     const char *method = flag_value(job->request, "method");
+    if (method != NULL && !is_listed("ml mode nuts rwmh smc", method)) {
+        return REFUSE_USAGE("--method is ml, mode, nuts, rwmh or smc, not '%s'", method);
+    }
     TRY(need_objective(job));
-    if (method == NULL || strcmp(method, "ml") == 0) {
-        return dsge_estimate_ml(&job->result, job->objective, job->options, messages);
+    if (method == NULL ? !has_priors(job->model) : strcmp(method, "ml") == 0) {
+        TRY(dsge_estimate_ml(&job->result, job->objective, job->options, messages));
+        return use_estimates(job);
     }
-    if (strcmp(method, "mode") == 0) {
-        return dsge_estimate_mode(&job->result, job->objective, job->options, messages);
+    if (method == NULL || strcmp(method, "mode") == 0) {
+        TRY(dsge_estimate_mode(&job->result, job->objective, job->options, messages));
+    } else {
+        TRY(dsge_options_set_text(job->options, "method", method, messages));
+        TRY(dsge_sample(&job->result, job->objective, job->options, messages));
     }
-    TRY(dsge_options_set_text(job->options, "method", method, messages));
-    return dsge_sample(&job->result, job->objective, job->options, messages);
+    dsge_result_t *priors = NULL;
+    TRY(add_group(job, "priors", &priors, dsge_prior_summary(&priors, job->model, NULL, messages)));
+    return use_estimates(job);
+}
+
+dsge_status_t command_priors(job_t *job)
+{
+    TRY(need_model(job));
+    TRY(dsge_prior_summary(&job->result, job->model, job->options, messages));
+    dsge_result_t *solved = NULL;
+    return add_group(job, "determinacy", &solved,
+                     dsge_prior_determinacy(&solved, job->model, job->options, messages));
 }
 
 dsge_status_t command_identify(job_t *job)
 {
+    TRY(need_model(job));
+    TRY(make_filter(job, &job->filter, NULL));
     TRY(need_objective(job));
     return dsge_identification(&job->result, job->objective, job->options, messages);
 }

@@ -53,6 +53,9 @@ dsge_status_t command_data(job_t *job)
                        (data_request_t){job->request->subject, flag_value(job->request, "sheet"),
                                         NULL, job->options}));
     const dsge_data_t *data = job->tables[job->table_count++];
+    if (flag_value(job->request, "sample-moments") != NULL) {
+        return dsge_data_moments(&job->result, data, job->options, messages);
+    }
     const size_t rows = dsge_data_rows(data);
     const char **dates = DK_NEW(&job->pool, const char *, rows);
     const char **names = DK_NEW(&job->pool, const char *, dsge_data_columns(data));

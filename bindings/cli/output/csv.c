@@ -135,3 +135,27 @@ dsge_status_t write_csv_files(const char *folder, const dsge_result_t *result)
     write_summary(file, result);
     return close_output(file, path);
 }
+
+dsge_status_t write_points(const char *path, const dsge_data_t *points)
+{
+    const size_t rows = dsge_data_rows(points);
+    const size_t columns = dsge_data_columns(points);
+    dk_pool_t pool = {0};
+    double *values = dk_pool_matrix(&pool, rows, columns);
+    FILE *file = NULL;
+    dsge_status_t status = values == NULL ? REFUSE_MEMORY() : open_output(&file, path);
+    for (size_t column = 0; status == DSGE_OK && column < columns; column++) {
+        status = dsge_data_get(points, dsge_data_name(points, column), values + column * rows, rows,
+                               messages);
+        write_text(file, dsge_data_name(points, column));
+        fputc(column + 1 < columns ? ',' : '\n', file);
+    }
+    for (size_t i = 0; status == DSGE_OK && i < rows * columns; i++) {
+        char text[LABEL_TEXT];
+        fputs(exact_text(values[i % columns * rows + i / columns], text), file);
+        fputc((i + 1) % columns != 0 ? ',' : '\n', file);
+    }
+    dk_pool_free(&pool);
+    const dsge_status_t closed = file == NULL ? DSGE_OK : close_output(file, path);
+    return status == DSGE_OK ? closed : status;
+}

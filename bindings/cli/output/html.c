@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "output/charts.h"
 #include "output/html.h"
 #include "output/output.h"
 #include "output/sheet.h"
@@ -89,7 +90,7 @@ dsge_status_t write_report(const char *path, const char *title, const dsge_resul
 {
     FILE *file = NULL;
     TRY(open_output(&file, path));
-    const reader_t reader = {file, write_heading, write_value, NULL, write_sheet};
+    const reader_t reader = {file, write_heading, write_value, draw_charts, write_sheet};
     fputs("<!doctype html>\n<html lang=en><meta charset=utf-8>"
           "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n",
           file);

@@ -29,6 +29,18 @@ const char *title_of(const char *name, char text[TITLE_TEXT])
     return text;
 }
 
+const char *page_title(const array_t *array, size_t page, char text[TITLE_TEXT])
+{
+    title_of(array->name, text);
+    for (size_t axis = 2; axis < array->rank; axis++) {
+        char label[LABEL_TEXT];
+        const size_t used = strlen(text);
+        dk_format(text + used, TITLE_TEXT - used, ", %s %s", axis_name(array, axis),
+                  label_of(array, axis, page_position(array, page, axis), label));
+    }
+    return text;
+}
+
 static const char *number_text(double value, int digits, char text[LABEL_TEXT])
 {
     if (isnan(value)) {
@@ -98,25 +110,35 @@ static void present_pages(const reader_t *reader, const array_t *array)
     for (size_t page = 0; page < array->pages; page++) {
         sheet_t sheet = {
             .array = *array, .page = page, .rows = array->lengths[0], .columns = array->lengths[1]};
-        title_of(array->name, sheet.title);
-        for (size_t axis = 2; axis < array->rank; axis++) {
-            char text[LABEL_TEXT];
-            const size_t used = strlen(sheet.title);
-            dk_format(sheet.title + used, sizeof sheet.title - used, ", %s %s",
-                      axis_name(array, axis),
-                      label_of(array, axis, page_position(array, page, axis), text));
-        }
+        page_title(array, page, sheet.title);
         reader->sheet(reader->context, &sheet);
     }
 }
 
+/* Workings that only programs read. */
+static bool is_for_programs(const char *name)
+{
+    static const char *const names[] = {"run",
+                                        "search",
+                                        "priors",
+                                        "grid",
+                                        "density",
+                                        "hessian",
+                                        "proposal_covariance",
+                                        "posterior_covariance",
+                                        "information"};
+    return dk_is_one_of(name, names, DK_COUNT(names));
+}
+
 static bool is_too_much_to_read(const array_t *array)
 {
+    const bool is_of_estimates =
+        strcmp(array->name, "covariance") == 0 && axis_is(array, 0, "parameter");
     bool has_draws = false;
     for (size_t axis = 0; axis < array->rank; axis++) {
-        has_draws |= axis_is(array, axis, "draw") || axis_is(array, axis, "grid");
+        has_draws |= axis_is(array, axis, "draw");
     }
-    return has_draws || array->size > MOST_VALUES_SHOWN;
+    return has_draws || is_of_estimates || array->size > MOST_VALUES_SHOWN;
 }
 
 /* Returns how many entries were shown. */
@@ -134,6 +156,9 @@ static size_t present_array(const reader_t *reader, const array_t *array, size_t
     }
     if (reader->array != NULL) {
         reader->array(reader->context, array);
+    }
+    if (is_for_programs(array->name)) {
+        return 1;
     }
     if (is_too_much_to_read(array)) {
         dk_format(text, sizeof text, "%zu values, which --json or --out gives", array->size);
@@ -158,7 +183,7 @@ void present(const reader_t *reader, const dsge_result_t *result, int depth)
         }
         if (dsge_result_kind(result, name) == DSGE_ENTRY_TEXT) {
             reader->value(reader->context, title_of(name, title), dsge_result_text(result, name));
-        } else if (strcmp(name, "run") != 0) { /* a sampler's bookkeeping */
+        } else if (!is_for_programs(name)) {
             reader->heading(reader->context, title_of(name, title), depth);
             present(reader, dsge_result_group(result, name), depth + 1);
         }

@@ -33,4 +33,7 @@ void present(const reader_t *reader, const dsge_result_t *result, int depth);
 /* "Impulse responses" for "irf". */
 const char *title_of(const char *name, char text[TITLE_TEXT]);
 
+/* The same with the labels of one page: "Impulse responses, shock e". */
+const char *page_title(const array_t *array, size_t page, char text[TITLE_TEXT]);
+
 #endif

@@ -1,0 +1,83 @@
+#include "output/charts.h"
+
+#include <string.h>
+
+#include "output/html.h"
+
+enum {
+    MOST_CHARTS = 48,
+    MOST_PERIODS = 5000
+};
+
+size_t begin_gallery(chart_t *chart, const char *title, size_t count, bool is_long)
+{
+    const size_t in_a_row = count == 1 && is_long   ? 1
+                            : is_long || count <= 2 ? 2
+                            : count <= 6            ? 3
+                                                    : 4;
+    chart->width = 1110.0 / (double)in_a_row - 6;
+    chart->height = 130 + chart->width / 6;
+    fputs("<h4>", chart->file);
+    write_escaped(chart->file, title);
+    if (count > MOST_CHARTS) {
+        fprintf(chart->file,
+                " <span class=note>(the first %d of %zu; --variables picks others)</span>",
+                MOST_CHARTS, count);
+    }
+    fputs("</h4><div class=charts>\n", chart->file);
+    return count < MOST_CHARTS ? count : MOST_CHARTS;
+}
+
+void add_key(FILE *file, const char *colour, const char *label)
+{
+    fprintf(file, "<span><i class=key style=\"background:%s\"></i>", colour);
+    write_escaped(file, label);
+    fputs("</span> ", file);
+}
+
+void end_gallery(FILE *file)
+{
+    fputs("</div><p class=note>", file);
+}
+
+static bool ends_with(const char *text, const char *end)
+{
+    const size_t length = strlen(text);
+    return length >= strlen(end) && strcmp(text + length - strlen(end), end) == 0;
+}
+
+/* What is drawn as part of another array's chart, or says little as a picture. */
+static bool has_no_chart(const array_t *array)
+{
+    static const char *const ends[] = {"std", "quantiles", "_lower", "_upper"};
+    static const char *const names[] = {
+        "actual",   "unconditional", "previous",           "initial",
+        "baseline", "settings",      "standardized_shocks"};
+    bool none = dk_is_one_of(array->name, names, DK_COUNT(names)) || axis_is(array, 2, "draw") ||
+                axis_is(array, 2, "observation");
+    for (size_t i = 0; i < DK_COUNT(ends); i++) {
+        none |= ends_with(array->name, ends[i]);
+    }
+    return none;
+}
+
+void draw_charts(void *file, const array_t *array)
+{
+    const dsge_result_t *priors = dsge_result_group(array->result, "priors");
+    if (priors != NULL &&
+        (strcmp(array->name, "draws") == 0 || strcmp(array->name, "estimates") == 0)) {
+        draw_densities(file, priors, array);
+    } else if (strcmp(array->name, "density") == 0) {
+        draw_densities(file, array->result, NULL);
+    } else if (has_no_chart(array) || array->lengths[0] > MOST_PERIODS) {
+        return;
+    } else if (array->rank == 3 && axis_is(array, 0, "horizon") && axis_is(array, 1, "shock")) {
+        draw_stacks(file, array, 1);
+    } else if (array->rank == 3 && (strcmp(array->name, "contributions") == 0 ||
+                                    ends_with(array->name, "_by_observable"))) {
+        draw_stacks(file, array, 2);
+    } else if ((array->rank == 2 || array->rank == 3) && axis_is(array, 0, "period") &&
+               array->lengths[0] > 1) {
+        draw_paths(file, array);
+    }
+}

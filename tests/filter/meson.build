@@ -1,2 +1,2 @@
-unit_tests = ['gradient', 'kernels', 'paths']
+unit_tests = ['catalog', 'degenerate', 'gradient', 'handle', 'kernels', 'paths']
 shared_sources = files('plain.c', 'systems.c')

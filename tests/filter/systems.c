@@ -103,9 +103,14 @@ static void put_equations(writer_t *writer, const design_t *d)
     dk_pool_free(&pool);
 }
 
-static void estimate(dsge_model_t *model, const char *name, double value)
+void set_parameter(dsge_model_t *model, const char *name, double value)
 {
     assert_ok(dsge_model_set_parameter(model, name, value, test_log));
+}
+
+static void estimate(dsge_model_t *model, const char *name, double value)
+{
+    set_parameter(model, name, value);
     assert_ok(dsge_model_estimate_parameter(model, name, NAN, NAN, NAN, test_log));
 }
 
@@ -138,7 +143,7 @@ static dsge_model_t *random_model(const design_t *d)
         const size_t index = is_shock ? i : i - d->shocks;
         const double deviation = d->unit * (0.5 + dk_random_uniform(&writer.random));
         dk_format(name, sizeof name, "stderr(%c%zu)", is_shock ? 'e' : 'y', index);
-        assert_ok(dsge_model_set_parameter(model, name, deviation, test_log));
+        set_parameter(model, name, deviation);
         if (index == 0) {
             estimate(model, name, deviation);
         } else if (index == 1) {

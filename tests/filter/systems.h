@@ -45,6 +45,9 @@ void free_system(system_t system);
 /* Draws from a model's solution, starting at the steady state, with the gaps asked for. */
 dsge_data_t *draw_sample(const dsge_model_t *model, size_t periods, gaps_t gaps, uint64_t seed);
 
+void set_parameter(dsge_model_t *model, const char *name, double value);
+
+/* Solves first. */
 double loglik_of(system_t system);
 
 /* Each derivative agrees with central differences, relative to its own size plus the inverse of the

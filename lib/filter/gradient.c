@@ -28,7 +28,7 @@ typedef struct dk_reverse {
     double *stack_memory, *scratch;
     dk_stack_t bar;
     dk_state_space_t space_bar;
-    dk_block_t impact_bar, pulled;
+    dk_view_t impact_bar, pulled;
 } reverse_t;
 
 void dk_reverse_free(reverse_t *reverse)
@@ -70,8 +70,8 @@ static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
     reverse->stack_memory = DK_NEW(pool, double, stack.used);
     reverse->scratch = DK_NEW(pool, double, methods > others ? methods : others);
     dk_state_space_allocate(&reverse->space_bar, filter->structure, pool);
-    reverse->impact_bar = dk_new_block(pool, sizes.rows, shocks);
-    reverse->pulled = dk_new_block(pool, sizes.rows, shocks);
+    reverse->impact_bar = dk_new_view(pool, sizes.rows, shocks);
+    reverse->pulled = dk_new_view(pool, sizes.rows, shocks);
 }
 
 static dsge_status_t make_ready(const dsge_filter_t *filter, dsge_log_t *log)
@@ -99,7 +99,7 @@ static dsge_status_t make_ready(const dsge_filter_t *filter, dsge_log_t *log)
 }
 
 /* The covariance, and the mean as one more column. */
-static dk_block_t checkpoint(const dk_likelihood_t *likelihood, size_t entry)
+static dk_view_t checkpoint(const dk_likelihood_t *likelihood, size_t entry)
 {
     const size_t n = likelihood->pass.sizes.states;
     dk_arena_t arena = {likelihood->reverse->checkpoints, entry * dk_padded(n) * (n + 1)};
@@ -123,9 +123,9 @@ static void record_stretch(dk_likelihood_t *likelihood, dk_stretch_t *stretch)
         reverse->tape_used = 0;
     }
     stretch->is_last = stretch->first + stretch->count == pass->filter->periods;
-    const dk_block_t saved = checkpoint(likelihood, reverse->entry_count);
-    dk_assign(dk_columns(saved, 0, n), pass->stack.covariance);
-    dk_assign(dk_columns(saved, n, 1), pass->stack.mean);
+    const dk_view_t saved = checkpoint(likelihood, reverse->entry_count);
+    dk_assign(dk_view_columns(saved, 0, n), pass->stack.covariance);
+    dk_assign(dk_view_columns(saved, n, 1), pass->stack.mean);
     reverse->entries[reverse->entry_count++] = (entry_t){*stretch, reverse->tape_used};
     pass->tape = reverse->tape + reverse->tape_used;
     reverse->tape_used += needed;
@@ -136,7 +136,7 @@ static void disturbance_backward(const dk_likelihood_t *likelihood, size_t perio
                                  dk_solution_adjoint_t *adjoint)
 {
     const reverse_t *reverse = likelihood->reverse;
-    const dk_block_t all = reverse->bar.disturbance;
+    const dk_view_t all = reverse->bar.disturbance;
     const size_t series = likelihood->space.series;
     const size_t shocks = likelihood->space.shocks;
     for (size_t j = 0; j < series; j++) {
@@ -145,7 +145,7 @@ static void disturbance_backward(const dk_likelihood_t *likelihood, size_t perio
     if (!dk_is_wide(likelihood, period)) {
         dk_ab(reverse->pulled, 1, all, likelihood->impact, 0);
         dk_ab(reverse->impact_bar, 2, reverse->pulled, likelihood->shocks, 1);
-        dk_atb((dk_block_t){reverse->scratch, shocks, shocks, shocks}, 1, likelihood->impact,
+        dk_atb((dk_view_t){reverse->scratch, shocks, shocks, shocks}, 1, likelihood->impact,
                reverse->pulled, 0);
         dk_filter_scale_covariance(likelihood->pass.filter, period, reverse->scratch,
                                    reverse->scratch);
@@ -165,8 +165,8 @@ static dsge_status_t stretches_backward(dk_likelihood_t *likelihood, dk_solution
         dk_load_disturbance(likelihood, stretch->first);
         pass->tape = reverse->tape + reverse->entries[i].offset;
         if (i < reverse->first_on_tape) {
-            dk_assign(pass->stack.covariance, dk_columns(checkpoint(likelihood, i), 0, n));
-            dk_assign(pass->stack.mean, dk_columns(checkpoint(likelihood, i), n, 1));
+            dk_assign(pass->stack.covariance, dk_view_columns(checkpoint(likelihood, i), 0, n));
+            dk_assign(pass->stack.mean, dk_view_columns(checkpoint(likelihood, i), n, 1));
             /* The stretch has been judged already, by the scales as they then stood. */
             memset(pass->scale, 0, pass->sizes.series * sizeof *pass->scale);
             DK_TRY(stretch->method->forward(pass, stretch, log));
@@ -188,7 +188,7 @@ static dsge_status_t stationary_backward(dk_likelihood_t *likelihood,
     const reverse_t *reverse = likelihood->reverse;
     const dk_sizes_t sizes = likelihood->pass.sizes;
     const size_t n = sizes.states;
-    const dk_block_t transition_bar = dk_state_rows(sizes, reverse->bar.dynamics);
+    const dk_view_t transition_bar = dk_state_rows(sizes, reverse->bar.dynamics);
     double *source = reverse->scratch;
     double *other = source + n * n;
     dk_pack(source, reverse->bar.covariance);

@@ -23,9 +23,9 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     likelihood->origin.covariance = dk_pool_matrix(pool, n, n);
     likelihood->origin.scale = DK_NEW(pool, double, series);
     likelihood->stack_memory = DK_NEW(pool, double, stack.used);
-    likelihood->impact = dk_new_block(pool, sizes.rows, shocks);
-    likelihood->shocks = dk_new_block(pool, shocks, shocks);
-    likelihood->weighted = dk_new_block(pool, sizes.rows, shocks);
+    likelihood->impact = dk_new_view(pool, sizes.rows, shocks);
+    likelihood->shocks = dk_new_view(pool, shocks, shocks);
+    likelihood->weighted = dk_new_view(pool, sizes.rows, shocks);
     likelihood->pass.scale = DK_NEW(pool, double, series);
     likelihood->pass.judge_work = dk_pool_matrix(pool, 2 * series, series);
     likelihood->pass.judge_list = DK_NEW(pool, size_t, series);

@@ -1,6 +1,6 @@
 /* The portable and the vector kernels against their definitions. */
 #include "base/random.h"
-#include "filter/tuned/block.h"
+#include "filter/tuned/view.h"
 #include "support/check.h"
 #include <math.h>
 
@@ -12,19 +12,19 @@ static dk_pool_t pool;
 static dk_random_t generator;
 
 /* The spare rows are NaN, so that it shows if they leak into the others. */
-static dk_block_t random_block(size_t rows, size_t columns)
+static dk_view_t random_view(size_t rows, size_t columns)
 {
-    const dk_block_t block = dk_new_block(&pool, rows, columns);
-    for (size_t k = 0; k < block.stride * columns; k++) {
-        block.at[k] = k % block.stride < rows ? dk_random_normal(&generator) : NAN;
+    const dk_view_t view = dk_new_view(&pool, rows, columns);
+    for (size_t k = 0; k < view.stride * columns; k++) {
+        view.at[k] = k % view.stride < rows ? dk_random_normal(&generator) : NAN;
     }
-    return block;
+    return view;
 }
 
-static dk_block_t copy_of(dk_block_t block)
+static dk_view_t copy_of(dk_view_t view)
 {
-    block.at = dk_pool_copy(&pool, block.at, block.stride * block.columns, sizeof(double));
-    return block;
+    view.at = dk_pool_copy(&pool, view.at, view.stride * view.columns, sizeof(double));
+    return view;
 }
 
 static void for_each_kernel_and_size(void (*check)(const dk_kernels_t *kernels, size_t n))
@@ -39,10 +39,10 @@ static void for_each_kernel_and_size(void (*check)(const dk_kernels_t *kernels, 
 
 static void check_apply(const dk_kernels_t *kernels, size_t n)
 {
-    const dk_block_t a = random_block(n, n % 6);
-    const dk_block_t x = random_block(a.columns + 1, 1);
-    const dk_block_t start = random_block(n, 1);
-    const dk_block_t y = random_block(n, 2);
+    const dk_view_t a = random_view(n, n % 6);
+    const dk_view_t x = random_view(a.columns + 1, 1);
+    const dk_view_t start = random_view(n, 1);
+    const dk_view_t y = random_view(n, 2);
     kernels->apply(&a, x.at, NULL, y.at);
     kernels->apply(&a, x.at, start.at, dk_at(y, 0, 1));
     for (size_t i = 0; i < n; i++) {
@@ -57,8 +57,8 @@ static void check_apply(const dk_kernels_t *kernels, size_t n)
 
 static void check_move_and_mirror(const dk_kernels_t *kernels, size_t n)
 {
-    const dk_block_t from = dk_rows(random_block(n + n % 2 * 4, n), 0, n);
-    const dk_block_t to = random_block(n, n);
+    const dk_view_t from = dk_view_rows(random_view(n + n % 2 * 4, n), 0, n);
+    const dk_view_t to = random_view(n, n);
     kernels->move(&to, 2, &from, false);
     kernels->move(&to, -3, &from, true);
     kernels->mirror(&to);
@@ -72,13 +72,13 @@ static void check_move_and_mirror(const dk_kernels_t *kernels, size_t n)
 
 static void check_whiten(const dk_kernels_t *kernels, size_t n)
 {
-    const dk_block_t root = random_block(n, 2 * n + 3);
-    const dk_block_t f = random_block(n, n);
-    const dk_block_t u = random_block(n, n);
-    const dk_block_t half = random_block(n, n);
-    const dk_block_t whole = random_block(n, n);
-    double *present = dk_new_block(&pool, n, 1).at;
-    double *precision = random_block(n, 1).at;
+    const dk_view_t root = random_view(n, 2 * n + 3);
+    const dk_view_t f = random_view(n, n);
+    const dk_view_t u = random_view(n, n);
+    const dk_view_t half = random_view(n, n);
+    const dk_view_t whole = random_view(n, n);
+    double *present = dk_new_view(&pool, n, 1).at;
+    double *precision = random_view(n, 1).at;
     for (size_t i = 0; i < n; i++) {
         present[i] = (i + n) % 5 != 0;
     }
@@ -95,7 +95,7 @@ static void check_whiten(const dk_kernels_t *kernels, size_t n)
         }
         assert_close(precision[i], squares, 1e-14);
     }
-    const dk_block_t indefinite = copy_of(f);
+    const dk_view_t indefinite = copy_of(f);
     present[n - 1] = 1;
     *dk_at(indefinite, n - 1, n - 1) = n % 2 == 0 ? 0 : NAN;
     assert_false(kernels->whiten(&indefinite, present, &u, precision));
@@ -106,7 +106,7 @@ TEST(a_matrix_is_applied)
     for_each_kernel_and_size(check_apply);
 }
 
-TEST(blocks_are_moved_and_mirrored)
+TEST(views_are_moved_and_mirrored)
 {
     for_each_kernel_and_size(check_move_and_mirror);
 }
@@ -127,7 +127,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_matrix_is_applied),
-        cmocka_unit_test(blocks_are_moved_and_mirrored),
+        cmocka_unit_test(views_are_moved_and_mirrored),
         cmocka_unit_test(the_whitener_whitens_the_series_present),
         cmocka_unit_test(subnormals_come_back),
     };

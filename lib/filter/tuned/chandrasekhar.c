@@ -11,10 +11,10 @@
 
 typedef struct record {
     dk_update_t update;
-    dk_block_t lever;     /* the last period's H, times U */
-    dk_block_t middle;    /* M */
-    dk_block_t direction; /* W */
-    dk_block_t spread;    /* E */
+    dk_view_t lever;     /* the last period's H, times U */
+    dk_view_t middle;    /* M */
+    dk_view_t direction; /* W */
+    dk_view_t spread;    /* E */
 } record_t;
 
 static record_t take_record(dk_arena_t *arena, dk_sizes_t sizes)
@@ -29,7 +29,7 @@ static record_t take_record(dk_arena_t *arena, dk_sizes_t sizes)
 }
 
 /* The tape starts with A P at the stationary P. */
-static dk_block_t take_opening(dk_arena_t *arena, dk_sizes_t sizes)
+static dk_view_t take_opening(dk_arena_t *arena, dk_sizes_t sizes)
 {
     return dk_take(arena, sizes.rows, sizes.states);
 }
@@ -46,9 +46,9 @@ static size_t tape(dk_sizes_t sizes, size_t count)
 typedef struct forward {
     dk_observer_t observer;
     record_t now;
-    dk_block_t panel; /* [F; N] */
-    dk_block_t link;  /* H */
-    dk_block_t tall;  /* states x series */
+    dk_view_t panel; /* [F; N] */
+    dk_view_t link;  /* H */
+    dk_view_t tall;  /* states x series */
 } forward_t;
 
 static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes)
@@ -89,9 +89,9 @@ static void advance(const dk_pass_t *pass, const forward_t *work, const record_t
                     bool tracks_covariance)
 {
     const dk_sizes_t sizes = pass->sizes;
-    const dk_block_t direction = work->now.direction;
-    const dk_block_t middle = work->now.middle;
-    const dk_block_t seen = dk_series_rows(sizes, now->spread);
+    const dk_view_t direction = work->now.direction;
+    const dk_view_t middle = work->now.middle;
+    const dk_view_t seen = dk_series_rows(sizes, now->spread);
     dk_ab(now->spread, 1, pass->stack.dynamics, direction, 0);
     dk_ab(now->lever, 1, work->link, now->update.whitener, 0);
     dk_abt(middle, 1, now->lever, now->lever, 1);
@@ -141,9 +141,9 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
 /* The derivatives of the parts of forward_t and record_t with the same names. */
 typedef struct backward {
     dk_update_bar_t update;
-    dk_block_t panel, link, middle, direction, spread;
-    dk_block_t transposed; /* A' */
-    dk_block_t square, tall;
+    dk_view_t panel, link, middle, direction, spread;
+    dk_view_t transposed; /* A' */
+    dk_view_t square, tall;
 } backward_t;
 
 static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes)
@@ -171,8 +171,8 @@ static size_t backward_scratch(dk_sizes_t sizes)
 /* Back through H, the panel and the next W, as far as E and M. */
 static void retreat_to_spread(dk_sizes_t sizes, const record_t *now, const backward_t *work)
 {
-    const dk_block_t seen = dk_series_rows(sizes, now->spread);
-    const dk_block_t seen_bar = dk_series_rows(sizes, work->spread);
+    const dk_view_t seen = dk_series_rows(sizes, now->spread);
+    const dk_view_t seen_bar = dk_series_rows(sizes, work->spread);
     dk_atb(work->link, -1, now->spread, work->panel, 1);
     dk_ab(work->square, 1, seen, now->middle, 0);
     dk_ab(work->spread, -1, work->panel, work->square, 0);
@@ -188,7 +188,7 @@ static void retreat_through_gain(const dk_pass_t *pass, size_t period, const rec
 {
     const dk_sizes_t sizes = pass->sizes;
     const dk_update_bar_t *update = &work->update;
-    const dk_block_t forecast = dk_series_rows(sizes, work->panel);
+    const dk_view_t forecast = dk_series_rows(sizes, work->panel);
     const double weight = dk_weight(pass, period);
     dk_ab(work->square, 1, update->inverse, dk_series_rows(sizes, now->spread), 0);
     dk_abt(work->tall, -1, work->direction, work->square, 0);
@@ -203,7 +203,7 @@ static void retreat_through_gain(const dk_pass_t *pass, size_t period, const rec
 static void retreat_to_direction(dk_sizes_t sizes, const record_t *now, const backward_t *work,
                                  const dk_stack_t *bar, bool tracks_covariance)
 {
-    const dk_block_t forecast = dk_series_rows(sizes, work->panel);
+    const dk_view_t forecast = dk_series_rows(sizes, work->panel);
     dk_abt(bar->dynamics, 1, work->spread, now->direction, 1);
     dk_ab(work->direction, 1, work->transposed, work->spread, 0);
     if (tracks_covariance) {
@@ -219,11 +219,11 @@ static void retreat_to_direction(dk_sizes_t sizes, const record_t *now, const ba
 }
 
 /* Back through the first [F; N] = A P Z' + G, which is also the first W. */
-static void finish(const dk_pass_t *pass, dk_block_t opening, const backward_t *work,
+static void finish(const dk_pass_t *pass, dk_view_t opening, const backward_t *work,
                    const dk_stack_t *bar)
 {
     const dk_sizes_t sizes = pass->sizes;
-    const dk_block_t loading = dk_series_rows(sizes, pass->stack.dynamics);
+    const dk_view_t loading = dk_series_rows(sizes, pass->stack.dynamics);
     dk_add(dk_state_rows(sizes, work->panel), 1, work->direction);
     dk_add(dk_series_columns(sizes, bar->disturbance), 1, work->panel);
     dk_make_symmetric(bar->disturbance);
@@ -241,7 +241,7 @@ static void backward(const dk_pass_t *pass, const dk_stretch_t *stretch, const d
     dk_arena_t records = {pass->tape, 0};
     const backward_t work = take_backward(&scratch, sizes);
     dk_clear_arena(&scratch);
-    const dk_block_t opening = take_opening(&records, sizes);
+    const dk_view_t opening = take_opening(&records, sizes);
     dk_assign_transposed(work.transposed, pass->stack.dynamics);
     for (size_t i = stretch->count; i-- > 0;) {
         const record_t now = take_record(&(dk_arena_t){pass->tape, tape(sizes, i)}, sizes);

@@ -22,9 +22,9 @@ enum {
 
 /* Of some number of periods. */
 typedef struct span {
-    dk_block_t information; /* S */
-    dk_block_t power;       /* L' to that number */
-    dk_block_t carried;     /* the first part's power times the second part's information */
+    dk_view_t information; /* S */
+    dk_view_t power;       /* L' to that number */
+    dk_view_t carried;     /* the first part's power times the second part's information */
 } span_t;
 
 static span_t take_span(dk_arena_t *arena, size_t n)
@@ -54,17 +54,17 @@ static size_t plan_joins(size_t count, bool adds_one[MOST_JOINS])
 }
 
 typedef struct record {
-    dk_update_t update;             /* for U and Y */
-    dk_block_t whitener_transposed; /* U' */
-    dk_block_t loading;             /* C */
-    dk_block_t loading_transposed;
-    dk_block_t loop;      /* L */
-    dk_block_t errors;    /* e, by period */
-    dk_block_t means;     /* x, by period and one more */
-    dk_block_t scores;    /* the part of s that comes from each period on */
-    dk_block_t shrinkage; /* (I + P S)^-1 */
-    dk_block_t posterior; /* V */
-    dk_block_t shift;     /* V s */
+    dk_update_t update;            /* for U and Y */
+    dk_view_t whitener_transposed; /* U' */
+    dk_view_t loading;             /* C */
+    dk_view_t loading_transposed;
+    dk_view_t loop;      /* L */
+    dk_view_t errors;    /* e, by period */
+    dk_view_t means;     /* x, by period and one more */
+    dk_view_t scores;    /* the part of s that comes from each period on */
+    dk_view_t shrinkage; /* (I + P S)^-1 */
+    dk_view_t posterior; /* V */
+    dk_view_t shift;     /* V s */
     span_t spans[MOST_JOINS + 1];
     bool adds_one[MOST_JOINS];
     size_t joins;
@@ -82,7 +82,7 @@ static void take_record(record_t *record, dk_arena_t *arena, dk_sizes_t sizes, s
     record->loop = dk_take(arena, n, n);
     record->errors = dk_take(arena, sizes.series, count);
     record->means = dk_take(arena, n, count + 1);
-    record->scores = kept ? dk_take(arena, n, count) : dk_columns(record->means, 0, count);
+    record->scores = kept ? dk_take(arena, n, count) : dk_view_columns(record->means, 0, count);
     record->shrinkage = dk_take(arena, n, n);
     record->posterior = dk_take(arena, n, n);
     record->shift = dk_take(arena, n, 1);
@@ -102,9 +102,9 @@ static size_t tape(dk_sizes_t sizes, size_t count)
 
 typedef struct forward {
     dk_observer_t observer;
-    dk_block_t deviations;
-    dk_block_t square;
-    dk_block_t units;
+    dk_view_t deviations;
+    dk_view_t square;
+    dk_view_t units;
 } forward_t;
 
 static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes, size_t count)
@@ -128,7 +128,7 @@ static size_t forward_scratch(dk_sizes_t sizes)
 
 static void close_loop(const dk_pass_t *pass, const record_t *r)
 {
-    const dk_block_t dynamics = pass->stack.dynamics;
+    const dk_view_t dynamics = pass->stack.dynamics;
     dk_assign_transposed(r->whitener_transposed, r->update.whitener);
     dk_ab(r->loading, 1, r->whitener_transposed, dk_series_rows(pass->sizes, dynamics), 0);
     dk_assign_transposed(r->loading_transposed, r->loading);
@@ -158,8 +158,8 @@ static void sum_information(const record_t *r, bool needs_power)
 static double regress(const dk_pass_t *pass, const record_t *r, const forward_t *work)
 {
     const size_t n = pass->sizes.states;
-    const dk_block_t prior = pass->stack.covariance;
-    const dk_block_t information = r->spans[r->joins].information;
+    const dk_view_t prior = pass->stack.covariance;
+    const dk_view_t information = r->spans[r->joins].information;
     double cancellation = 0;
     for (size_t i = 0; i < n; i++) {
         const double known = fabs(*dk_at(information, i, i));
@@ -201,10 +201,10 @@ static double run_means(const dk_pass_t *pass, const dk_stretch_t *stretch, cons
         dk_deviations(pass, stretch->first + i, dk_at(work->deviations, 0, i));
     }
     dk_ab(r->errors, 1, r->whitener_transposed, work->deviations, 0);
-    dk_assign(dk_columns(r->means, 0, 1), pass->stack.mean);
-    dk_ab(dk_columns(r->means, 1, count), 1, r->update.gain, r->errors, 0);
+    dk_assign(dk_view_columns(r->means, 0, 1), pass->stack.mean);
+    dk_ab(dk_view_columns(r->means, 1, count), 1, r->update.gain, r->errors, 0);
     dk_recur(r->loop, r->means, DK_ONWARD);
-    dk_ab(r->errors, -1, r->loading, dk_columns(r->means, 0, count), 1);
+    dk_ab(r->errors, -1, r->loading, dk_view_columns(r->means, 0, count), 1);
     dk_ab(r->scores, 1, r->loading_transposed, r->errors, 0);
     dk_recur(r->spans[0].power, r->scores, DK_BACKWARD);
     double squares = 0;
@@ -275,11 +275,11 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
 /* The derivatives of the parts of record_t with the same names. U is held fixed, as a choice of
  * coordinates in which F is the identity; `precision` is the derivative of its inverse there. */
 typedef struct backward {
-    dk_block_t loop, loading, gain, precision, shift, posterior;
-    dk_block_t errors, means, scores;
-    dk_block_t seen; /* C times the derivative of the scores, by period */
+    dk_view_t loop, loading, gain, precision, shift, posterior;
+    dk_view_t errors, means, scores;
+    dk_view_t seen;  /* C times the derivative of the scores, by period */
     span_t spans[3]; /* of one period, and of two neighbours among the others */
-    dk_block_t square, flat, small;
+    dk_view_t square, flat, small;
 } backward_t;
 
 static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes, size_t count)
@@ -317,7 +317,7 @@ static void regress_backward(const record_t *r, const backward_t *work, const sp
                              const dk_stack_t *bar, bool handed_over)
 {
     const span_t *whole = &r->spans[r->joins];
-    const dk_block_t score = dk_columns(r->scores, 0, 1);
+    const dk_view_t score = dk_view_columns(r->scores, 0, 1);
     dk_abt(work->posterior, 0.5, score, score, 0);
     if (handed_over) {
         dk_apply(whole->power, bar->mean.at, NULL, work->shift.at);
@@ -347,7 +347,7 @@ static void sum_information_backward(const record_t *r, const backward_t *work)
         const span_t *both_bar = &work->spans[1 + (i + 1) % 2];
         const span_t *second_bar = &work->spans[1 + i % 2];
         const span_t *first_bar = r->adds_one[i] ? one : second_bar;
-        const dk_block_t transposed = both_bar->carried;
+        const dk_view_t transposed = both_bar->carried;
         dk_assign_transposed(transposed, first->power);
         dk_ab(work->square, 1, transposed, both_bar->information, 0);
         dk_lower_product(second_bar->information, 1, work->square, DK_AS_IS, first->power, 0);
@@ -369,21 +369,21 @@ static void run_means_backward(const dk_pass_t *pass, const record_t *r, const b
                                const dk_stack_t *bar)
 {
     const size_t count = r->errors.columns;
-    const dk_block_t means = dk_columns(r->means, 0, count);
-    const dk_block_t next_bar = dk_columns(work->means, 1, count);
+    const dk_view_t means = dk_view_columns(r->means, 0, count);
+    const dk_view_t next_bar = dk_view_columns(work->means, 1, count);
     dk_recur(r->loop, work->scores, DK_ONWARD);
     dk_ab(work->seen, 1, r->loading, work->scores, 0);
-    dk_abt(work->loop, 1, dk_columns(r->scores, 1, count - 1), work->scores, 1);
+    dk_abt(work->loop, 1, dk_view_columns(r->scores, 1, count - 1), work->scores, 1);
     dk_abt(work->loading, 1, r->errors, work->scores, 1);
     dk_assign(work->errors, work->seen);
     dk_add(work->errors, -1, r->errors);
     dk_add(work->seen, -0.5, r->errors);
     dk_abt(work->precision, 1, work->seen, r->errors, 1);
 
-    dk_ab(dk_columns(work->means, 0, count), -1, r->loading_transposed, work->errors, 0);
-    dk_assign(dk_columns(work->means, count, 1), bar->mean);
+    dk_ab(dk_view_columns(work->means, 0, count), -1, r->loading_transposed, work->errors, 0);
+    dk_assign(dk_view_columns(work->means, count, 1), bar->mean);
     dk_recur(r->spans[0].power, work->means, DK_BACKWARD);
-    dk_assign(bar->mean, dk_columns(work->means, 0, 1));
+    dk_assign(bar->mean, dk_view_columns(work->means, 0, 1));
     dk_assign_transposed(work->flat, r->update.gain);
     dk_ab(work->errors, 1, work->flat, next_bar, 1);
     dk_abt(dk_state_rows(pass->sizes, bar->dynamics), 1, next_bar, means, 1);
@@ -396,8 +396,8 @@ static void close_loop_backward(const dk_pass_t *pass, const dk_stretch_t *stret
                                 const record_t *r, const backward_t *work, const dk_stack_t *bar)
 {
     const dk_sizes_t sizes = pass->sizes;
-    const dk_block_t whitener = r->update.whitener;
-    const dk_block_t panel = dk_series_columns(sizes, bar->disturbance);
+    const dk_view_t whitener = r->update.whitener;
+    const dk_view_t panel = dk_series_columns(sizes, bar->disturbance);
     dk_add(dk_state_rows(sizes, bar->dynamics), 1, work->loop);
     dk_abt(work->gain, -1, work->loop, r->loading, 1);
     dk_atb(work->loading, -1, r->update.gain, work->loop, 1);

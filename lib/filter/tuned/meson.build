@@ -1,6 +1,6 @@
 library_sources += files(
-  'block.c',
-  'block_avx2.c',
+  'view.c',
+  'view_avx2.c',
   'chandrasekhar.c',
   'inversion.c',
   'origin.c',

@@ -60,7 +60,7 @@ static void load_stack(dsge_filter_t *filter, const dsge_solution_t *solution)
     dk_unpack(dk_series_rows(sizes, likelihood->impact), space->direct);
     dk_unpack(dk_state_rows(sizes, likelihood->impact), space->impact);
     dk_filter_intercept(filter, solution, 0, stack->intercept.at);
-    dk_unpack(dk_columns(stack->intercept, 1, 1), solution->system.trend_slopes);
+    dk_unpack(dk_view_columns(stack->intercept, 1, 1), solution->system.trend_slopes);
 }
 
 /* The kept part of a mean and a covariance of all `count` states. */
@@ -153,7 +153,7 @@ bool dk_same_disturbance(const dk_likelihood_t *likelihood, size_t one, size_t o
 static void load_wide(const dk_likelihood_t *likelihood)
 {
     const dk_pass_t *pass = &likelihood->pass;
-    const dk_block_t all = pass->stack.disturbance;
+    const dk_view_t all = pass->stack.disturbance;
     const size_t first_state = pass->sizes.rows - pass->sizes.states;
     dk_clear(all);
     for (size_t i = 0; i < pass->sizes.series; i++) {
@@ -178,7 +178,7 @@ void dk_load_disturbance(dk_likelihood_t *likelihood, size_t period)
         return;
     }
     const dk_pass_t *pass = &likelihood->pass;
-    const dk_block_t all = pass->stack.disturbance;
+    const dk_view_t all = pass->stack.disturbance;
     const size_t series = pass->sizes.series;
     likelihood->loaded = period;
     if (dk_is_wide(likelihood, period)) {

@@ -9,16 +9,16 @@
 #define DK_FILTER_TUNED_PASS_H
 
 #include "filter/filter.h"
-#include "filter/tuned/block.h"
+#include "filter/tuned/view.h"
 
 /* What a stretch of periods depends on; or the log-likelihood's derivatives with respect to it,
  * every element of a symmetric matrix counting on its own. */
 typedef struct dk_stack {
-    dk_block_t dynamics;    /* A */
-    dk_block_t disturbance; /* G */
-    dk_block_t intercept;   /* its level in the first period, and its slope */
-    dk_block_t mean;        /* x */
-    dk_block_t covariance;  /* P */
+    dk_view_t dynamics;    /* A */
+    dk_view_t disturbance; /* G */
+    dk_view_t intercept;   /* its level in the first period, and its slope */
+    dk_view_t mean;        /* x */
+    dk_view_t covariance;  /* P */
 } dk_stack_t;
 
 typedef struct dk_sizes {
@@ -83,24 +83,24 @@ enum {
     DK_LONGEST_INVERSION = 255
 };
 
-DK_INLINE dk_block_t dk_series_rows(dk_sizes_t sizes, dk_block_t stacked)
+DK_INLINE dk_view_t dk_series_rows(dk_sizes_t sizes, dk_view_t stacked)
 {
-    return dk_rows(stacked, 0, sizes.series);
+    return dk_view_rows(stacked, 0, sizes.series);
 }
 
-DK_INLINE dk_block_t dk_state_rows(dk_sizes_t sizes, dk_block_t stacked)
+DK_INLINE dk_view_t dk_state_rows(dk_sizes_t sizes, dk_view_t stacked)
 {
-    return dk_rows(stacked, sizes.rows - sizes.states, sizes.states);
+    return dk_view_rows(stacked, sizes.rows - sizes.states, sizes.states);
 }
 
-DK_INLINE dk_block_t dk_series_columns(dk_sizes_t sizes, dk_block_t stacked)
+DK_INLINE dk_view_t dk_series_columns(dk_sizes_t sizes, dk_view_t stacked)
 {
-    return dk_columns(stacked, 0, sizes.series);
+    return dk_view_columns(stacked, 0, sizes.series);
 }
 
-DK_INLINE dk_block_t dk_state_columns(dk_sizes_t sizes, dk_block_t stacked)
+DK_INLINE dk_view_t dk_state_columns(dk_sizes_t sizes, dk_view_t stacked)
 {
-    return dk_columns(stacked, sizes.rows - sizes.states, sizes.states);
+    return dk_view_columns(stacked, sizes.rows - sizes.states, sizes.states);
 }
 
 /* The observations of a period less their intercept, NaN where missing. */

@@ -8,7 +8,7 @@
 
 typedef struct record {
     dk_update_t update;
-    dk_block_t covariance; /* P, before the period */
+    dk_view_t covariance; /* P, before the period */
 } record_t;
 
 static record_t take_record(dk_arena_t *arena, dk_sizes_t sizes)
@@ -29,8 +29,8 @@ static size_t tape(dk_sizes_t sizes, size_t count)
 typedef struct forward {
     dk_observer_t observer;
     dk_update_t update;
-    dk_block_t spread; /* A P */
-    dk_block_t panel;  /* [F; N] */
+    dk_view_t spread; /* A P */
+    dk_view_t panel;  /* [F; N] */
 } forward_t;
 
 static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes)
@@ -78,7 +78,7 @@ static dsge_status_t update_covariance(dk_pass_t *pass, size_t period, forward_t
 {
     const dk_sizes_t sizes = pass->sizes;
     const dk_stack_t *stack = &pass->stack;
-    const dk_block_t covariance = stack->covariance;
+    const dk_view_t covariance = stack->covariance;
     dk_ab(work->spread, 1, stack->dynamics, covariance, 0);
     dk_assign(work->panel, dk_series_columns(sizes, stack->disturbance));
     dk_abt(work->panel, 1, work->spread, dk_series_rows(sizes, stack->dynamics), 1);
@@ -119,9 +119,9 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
 
 typedef struct backward {
     dk_update_bar_t update;
-    dk_block_t transposed; /* A' */
-    dk_block_t joint;      /* the derivative of A P A' + G */
-    dk_block_t pulled;     /* that times A */
+    dk_view_t transposed; /* A' */
+    dk_view_t joint;      /* the derivative of A P A' + G */
+    dk_view_t pulled;     /* that times A */
 } backward_t;
 
 static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes)
@@ -144,12 +144,12 @@ static size_t backward_scratch(dk_sizes_t sizes)
 /* With g the inverse of F times v, and m the derivative of A x, the blocks of the derivative are
  * dS = dP, dN = m_states g' / 2 - dP K, and dF = (g m_series' - weight U U') / 2 - K' dN. */
 static void find_joint(const dk_pass_t *pass, size_t period, const backward_t *work,
-                       dk_block_t covariance_bar)
+                       dk_view_t covariance_bar)
 {
     const dk_sizes_t sizes = pass->sizes;
     const dk_update_bar_t *update = &work->update;
-    const dk_block_t forecast = dk_series_rows(sizes, dk_series_columns(sizes, work->joint));
-    const dk_block_t cross = dk_state_rows(sizes, dk_series_columns(sizes, work->joint));
+    const dk_view_t forecast = dk_series_rows(sizes, dk_series_columns(sizes, work->joint));
+    const dk_view_t cross = dk_state_rows(sizes, dk_series_columns(sizes, work->joint));
     dk_abt(cross, 0.5, dk_state_rows(sizes, update->forecast), update->weighted, 0);
     dk_abt(cross, -1, covariance_bar, update->plain_gain, 1);
     dk_abt(forecast, 0.5, update->weighted, update->forecast, 0);

@@ -41,10 +41,10 @@ void dk_observe(const dk_pass_t *pass, size_t period, dk_observer_t *observer)
     }
 }
 
-double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_block_t panel,
+double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_view_t panel,
                     const dk_update_t *update)
 {
-    const dk_block_t forecast = dk_series_rows(pass->sizes, panel);
+    const dk_view_t forecast = dk_series_rows(pass->sizes, panel);
     if (!dk_kernels()->whiten(&forecast, observer->present, &update->whitener,
                               observer->precision)) {
         return INFINITY;
@@ -62,7 +62,7 @@ double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_block_t panel,
     return isnan(sum) ? INFINITY : largest;
 }
 
-static bool is_at_anchor(dk_block_t anchor, dk_block_t whitener)
+static bool is_at_anchor(dk_view_t anchor, dk_view_t whitener)
 {
     for (size_t i = 0; i < whitener.rows; i++) {
         const double tolerance = SETTLED * *dk_at(whitener, i, i);
@@ -77,7 +77,7 @@ static bool is_at_anchor(dk_block_t anchor, dk_block_t whitener)
 
 /* A change in P that has not shown in F within as many periods as there are states never will
  * (Cayley-Hamilton). Fewer will not do: a news shock leaves F alone until it takes effect. */
-bool dk_has_settled(const dk_pass_t *pass, dk_observer_t *observer, dk_block_t whitener)
+bool dk_has_settled(const dk_pass_t *pass, dk_observer_t *observer, dk_view_t whitener)
 {
     if (!pass->may_freeze || observer->count < pass->sizes.series) {
         return false;
@@ -142,7 +142,7 @@ dk_update_bar_t dk_take_update_bar(dk_arena_t *arena, dk_sizes_t sizes)
 }
 
 void dk_update_mean_backward(const dk_pass_t *pass, size_t period, const dk_update_t *update,
-                             dk_block_t transposed, const dk_update_bar_t *work,
+                             dk_view_t transposed, const dk_update_bar_t *work,
                              const dk_stack_t *bar)
 {
     const dk_sizes_t sizes = pass->sizes;

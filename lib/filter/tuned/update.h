@@ -6,10 +6,10 @@
 
 /* What a period leaves for its backward pass. */
 typedef struct dk_update {
-    dk_block_t whitener; /* U */
-    dk_block_t gain;     /* Y */
-    dk_block_t error;    /* e */
-    dk_block_t mean;     /* x, before the period */
+    dk_view_t whitener; /* U */
+    dk_view_t gain;     /* Y */
+    dk_view_t error;    /* e */
+    dk_view_t mean;     /* x, before the period */
 } dk_update_t;
 
 DK_INLINE dk_update_t dk_take_update(dk_arena_t *arena, dk_sizes_t sizes)
@@ -28,7 +28,7 @@ typedef struct dk_observer {
     size_t count; /* of the series present */
 
     /* How many periods in a row the whitener has stayed at `anchor`. */
-    dk_block_t anchor;
+    dk_view_t anchor;
     size_t calm;
 } dk_observer_t;
 
@@ -40,11 +40,11 @@ void dk_observe(const dk_pass_t *pass, size_t period, dk_observer_t *observer);
 /* Finds the whitener and the gain from [F; N], and raises the scales. Returns the largest ratio of
  * a series' scale to its variance given the others, by which rounding errors are magnified; or
  * infinity if F is not positive definite. */
-double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_block_t panel,
+double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_view_t panel,
                     const dk_update_t *update);
 
 /* Counts a complete period with this whitener. True once no later one can differ from it. */
-bool dk_has_settled(const dk_pass_t *pass, dk_observer_t *observer, dk_block_t whitener);
+bool dk_has_settled(const dk_pass_t *pass, dk_observer_t *observer, dk_view_t whitener);
 
 /* Moves the mean on, and adds the period to the log-likelihood unless it is in the presample. */
 void dk_update_mean(dk_pass_t *pass, size_t period, dk_observer_t *observer,
@@ -52,10 +52,10 @@ void dk_update_mean(dk_pass_t *pass, size_t period, dk_observer_t *observer,
 
 /* The derivatives that come from dk_update_mean, with the scratch space for them. */
 typedef struct dk_update_bar {
-    dk_block_t plain_gain, inverse; /* K', and the inverse of F */
-    dk_block_t weighted;            /* the inverse of F times v */
-    dk_block_t forecast;            /* the derivative of A x */
-    double *error;                  /* the derivative of v */
+    dk_view_t plain_gain, inverse; /* K', and the inverse of F */
+    dk_view_t weighted;            /* the inverse of F times v */
+    dk_view_t forecast;            /* the derivative of A x */
+    double *error;                 /* the derivative of v */
 } dk_update_bar_t;
 
 dk_update_bar_t dk_take_update_bar(dk_arena_t *arena, dk_sizes_t sizes);
@@ -63,7 +63,7 @@ dk_update_bar_t dk_take_update_bar(dk_arena_t *arena, dk_sizes_t sizes);
 /* Fills `work`, takes the derivative of the mean back, and adds to those of A and the intercept.
  * `transposed` is A'. */
 void dk_update_mean_backward(const dk_pass_t *pass, size_t period, const dk_update_t *update,
-                             dk_block_t transposed, const dk_update_bar_t *work,
+                             dk_view_t transposed, const dk_update_bar_t *work,
                              const dk_stack_t *bar);
 
 /* 1, or 0 in the presample. */

@@ -32,10 +32,10 @@ struct dk_likelihood {
 
     dk_pass_t pass;
     double *stack_memory;
-    dk_block_t impact;   /* B, with which G = B Q B' plus the measurement errors' covariance */
-    dk_block_t shocks;   /* Q, scaled */
-    dk_block_t weighted; /* B Q */
-    size_t loaded;       /* a period whose G is in the stack, or DK_NONE */
+    dk_view_t impact;   /* B, with which G = B Q B' plus the measurement errors' covariance */
+    dk_view_t shocks;   /* Q, scaled */
+    dk_view_t weighted; /* B Q */
+    size_t loaded;      /* a period whose G is in the stack, or DK_NONE */
 
     dk_diffuse_t *diffuse;
     struct dk_reverse *reverse; /* what the first gradient adds */

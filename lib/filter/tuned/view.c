@@ -1,4 +1,4 @@
-#include "filter/tuned/block.h"
+#include "filter/tuned/view.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,7 +30,7 @@ void dk_restore_subnormals(unsigned saved)
 #endif
 }
 
-dk_block_t dk_new_block(dk_pool_t *pool, size_t rows, size_t columns)
+dk_view_t dk_new_view(dk_pool_t *pool, size_t rows, size_t columns)
 {
     return dk_take(&(dk_arena_t){dk_pool_matrix(pool, dk_padded(rows), columns), 0}, rows, columns);
 }
@@ -40,19 +40,19 @@ void dk_clear_arena(const dk_arena_t *arena)
     memset(arena->base, 0, arena->used * sizeof *arena->base);
 }
 
-void dk_lower_product(dk_block_t c, double alpha, dk_block_t a, dk_transpose_t tb, dk_block_t b,
+void dk_lower_product(dk_view_t c, double alpha, dk_view_t a, dk_transpose_t tb, dk_view_t b,
                       double beta)
 {
-    const size_t height = c.rows > DK_SMALL_BLOCK ? 24 : 8;
+    const size_t height = c.rows > DK_SMALL_VIEW ? 24 : 8;
     for (size_t end = c.rows; end > 0;) {
         const size_t first = dk_padded(end) > height ? dk_padded(end) - height : 0;
-        const dk_block_t strip = dk_columns(dk_rows(c, first, end - first), 0, end);
-        dk_block_product(strip, alpha, dk_rows(a, first, end - first), tb, b, beta);
+        const dk_view_t strip = dk_view_columns(dk_view_rows(c, first, end - first), 0, end);
+        dk_view_product(strip, alpha, dk_view_rows(a, first, end - first), tb, b, beta);
         end = first;
     }
 }
 
-void dk_recur(dk_block_t a, dk_block_t x, dk_direction_t direction)
+void dk_recur(dk_view_t a, dk_view_t x, dk_direction_t direction)
 {
     const dk_kernels_t *kernels = dk_kernels();
     for (size_t i = 1; i < x.columns; i++) {
@@ -62,7 +62,7 @@ void dk_recur(dk_block_t a, dk_block_t x, dk_direction_t direction)
     }
 }
 
-void dk_clear(dk_block_t a)
+void dk_clear(dk_view_t a)
 {
     const size_t rows = dk_padded(a.rows);
     if (rows == a.stride) {
@@ -74,7 +74,7 @@ void dk_clear(dk_block_t a)
     }
 }
 
-void dk_make_identity(dk_block_t a)
+void dk_make_identity(dk_view_t a)
 {
     dk_clear(a);
     for (size_t j = 0; j < a.columns; j++) {
@@ -82,7 +82,7 @@ void dk_make_identity(dk_block_t a)
     }
 }
 
-void dk_make_symmetric(dk_block_t a)
+void dk_make_symmetric(dk_view_t a)
 {
     for (size_t j = 0; j < a.columns; j++) {
         for (size_t i = 0; i < j; i++) {
@@ -91,7 +91,7 @@ void dk_make_symmetric(dk_block_t a)
     }
 }
 
-void dk_unpack(dk_block_t to, const double *packed)
+void dk_unpack(dk_view_t to, const double *packed)
 {
     dk_clear(to);
     for (size_t j = 0; j < to.columns; j++) {
@@ -99,14 +99,14 @@ void dk_unpack(dk_block_t to, const double *packed)
     }
 }
 
-void dk_pack(double *packed, dk_block_t from)
+void dk_pack(double *packed, dk_view_t from)
 {
     for (size_t j = 0; j < from.columns; j++) {
         memcpy(packed + j * from.rows, dk_at(from, 0, j), from.rows * sizeof *packed);
     }
 }
 
-static void apply(const dk_block_t *a, const double *x, const double *start, double *y)
+static void apply(const dk_view_t *a, const double *x, const double *start, double *y)
 {
     for (size_t first = 0; first < a->rows; first += DK_LANES) {
         double sums[DK_LANES] = {0};
@@ -121,7 +121,7 @@ static void apply(const dk_block_t *a, const double *x, const double *start, dou
     }
 }
 
-static void move(const dk_block_t *to, double factor, const dk_block_t *from, bool adds)
+static void move(const dk_view_t *to, double factor, const dk_view_t *from, bool adds)
 {
     for (size_t j = 0; j < to->columns; j++) {
         double *target = dk_at(*to, 0, j);
@@ -132,7 +132,7 @@ static void move(const dk_block_t *to, double factor, const dk_block_t *from, bo
     }
 }
 
-static void mirror(const dk_block_t *a)
+static void mirror(const dk_view_t *a)
 {
     for (size_t j = 0; j < a->columns; j++) {
         for (size_t i = 0; i < j; i++) {
@@ -143,8 +143,7 @@ static void mirror(const dk_block_t *a)
 
 /* Elimination by columns in one array: above the pivot's row it holds what the same steps make of
  * the identity, and below it what is left of f. */
-static bool whiten(const dk_block_t *f, const double *present, const dk_block_t *u,
-                   double *precision)
+static bool whiten(const dk_view_t *f, const double *present, const dk_view_t *u, double *precision)
 {
     const size_t rows = dk_padded(u->rows);
     dk_clear(*u);

@@ -1,5 +1,5 @@
-/* The kernels of block.h with AVX2 and FMA. */
-#include "filter/tuned/block.h"
+/* The kernels of view.h with AVX2 and FMA. */
+#include "filter/tuned/view.h"
 
 #if DK_HAS_AVX2
 #include <immintrin.h>
@@ -10,7 +10,7 @@ enum {
 };
 
 /* Even and odd columns are summed apart, which halves the chain of dependent additions. */
-DK_AVX2 DK_INLINE void apply_strip(const dk_block_t *a, size_t first, int vectors, const double *x,
+DK_AVX2 DK_INLINE void apply_strip(const dk_view_t *a, size_t first, int vectors, const double *x,
                                    const double *start, double *y)
 {
     __m256d even[MOST_VECTORS];
@@ -43,7 +43,7 @@ DK_AVX2 DK_INLINE void apply_strip(const dk_block_t *a, size_t first, int vector
     }
 }
 
-DK_AVX2 static void apply(const dk_block_t *a, const double *x, const double *start, double *y)
+DK_AVX2 static void apply(const dk_view_t *a, const double *x, const double *start, double *y)
 {
     for (size_t first = 0; first < a->rows; first += DK_LANES * MOST_VECTORS) {
         switch (dk_padded(a->rows - first) / DK_LANES) {
@@ -71,7 +71,7 @@ DK_AVX2 static void apply(const dk_block_t *a, const double *x, const double *st
     }
 }
 
-DK_AVX2 DK_INLINE void move_columns(dk_block_t to, __m256d factor, dk_block_t from, bool adds)
+DK_AVX2 DK_INLINE void move_columns(dk_view_t to, __m256d factor, dk_view_t from, bool adds)
 {
     for (size_t j = 0; j < to.columns; j++) {
         double *target = dk_at(to, 0, j);
@@ -85,9 +85,9 @@ DK_AVX2 DK_INLINE void move_columns(dk_block_t to, __m256d factor, dk_block_t fr
     }
 }
 
-DK_AVX2 static void move(const dk_block_t *to, double factor, const dk_block_t *from, bool adds)
+DK_AVX2 static void move(const dk_view_t *to, double factor, const dk_view_t *from, bool adds)
 {
-    dk_block_t target = *to;
+    dk_view_t target = *to;
     if (target.stride == dk_padded(target.rows) && from->stride == target.stride) {
         target.rows = target.stride * target.columns;
         target.columns = 1;
@@ -111,9 +111,9 @@ DK_AVX2 DK_INLINE void load_rows(const double *from, size_t stride, __m256d rows
     }
 }
 
-DK_AVX2 static void mirror(const dk_block_t *block)
+DK_AVX2 static void mirror(const dk_view_t *view)
 {
-    const dk_block_t a = *block;
+    const dk_view_t a = *view;
     size_t j = 0;
     for (; j + DK_LANES <= a.columns; j += DK_LANES) {
         __m256d rows[DK_LANES];
@@ -139,7 +139,7 @@ DK_AVX2 static void mirror(const dk_block_t *block)
 }
 
 /* One step of the portable kernel's elimination. */
-DK_AVX2 DK_INLINE void eliminate(dk_block_t u, size_t j, __m256d reciprocal, double *precision)
+DK_AVX2 DK_INLINE void eliminate(dk_view_t u, size_t j, __m256d reciprocal, double *precision)
 {
     const __m256i lanes = _mm256_setr_epi64x(0, 1, 2, 3);
     const __m256d one = _mm256_set1_pd(1);
@@ -169,11 +169,11 @@ DK_AVX2 DK_INLINE void eliminate(dk_block_t u, size_t j, __m256d reciprocal, dou
     }
 }
 
-DK_AVX2 static bool whiten(const dk_block_t *f, const double *present, const dk_block_t *result,
+DK_AVX2 static bool whiten(const dk_view_t *f, const double *present, const dk_view_t *result,
                            double *precision)
 {
-    const dk_block_t u = *result;
-    const dk_block_t from = *f;
+    const dk_view_t u = *result;
+    const dk_view_t from = *f;
     const __m256d zero = _mm256_setzero_pd();
     for (size_t i = 0; i < u.rows; i += DK_LANES) {
         const __m256d rows = _mm256_cmp_pd(_mm256_loadu_pd(present + i), zero, _CMP_NEQ_OQ);

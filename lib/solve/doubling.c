@@ -17,9 +17,13 @@ enum {
     PERIODS_PER_PERSISTENCE = 16
 };
 
-/* These keep four and two orders of magnitude from where the Schur path finds a singular pencil or
- * a rank failure. */
-#define SMALLEST_PIVOT 1e-7
+/* With a smaller pivot, two methods may differ in the ninth digit. */
+#define SMALLEST_PIVOT 1e-5
+
+/* The same for the steps on the way, whose errors refinement removes. */
+#define BREAKDOWN 1e-8
+
+/* Far from where the Schur path finds a singular pencil or a rank failure. */
 #define LARGEST_RESPONSE 1e7
 
 #define CONVERGED 1e-15
@@ -88,7 +92,7 @@ static bool double_span(const span_t *span, double *work)
     for (size_t i = 0; i < forwards; i++) {
         dk_row(joint, i)[i] -= 1;
     }
-    if (dk_rows_solve(joint) < SMALLEST_PIVOT) {
+    if (dk_rows_solve(joint) < BREAKDOWN) {
         return false;
     }
     copy_rows(products.f, span->f);
@@ -103,7 +107,7 @@ static bool double_span(const span_t *span, double *work)
 static double iterate(const dk_solver_t *solver, const dk_block_t *block, dk_rows_t x, double *work)
 {
     const dk_block_rule_t start = dk_block_solve(solver, block, x, false, &work);
-    if (start.smallest_pivot < SMALLEST_PIVOT) {
+    if (start.smallest_pivot < BREAKDOWN) {
         return 0;
     }
     const size_t width = dk_padded(block->states) + block->forwards;

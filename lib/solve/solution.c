@@ -76,13 +76,7 @@ static dsge_status_t solve(dsge_solution_t *solution, const dsge_model_t *model,
     if (model == NULL) {
         return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "dsge_solve: model is null");
     }
-    if (model->definition != solution->model->definition) {
-        return DK_FAIL(log, DSGE_ERROR_ARGUMENT,
-                       "dsge_solve: the solution was made for another model");
-    }
-    if (model != solution->model) {
-        DK_TRY(dk_model_copy_values(solution->model, model, log));
-    }
+    DK_TRY(dk_model_copy_values(solution->model, model, log));
     DK_TRY(dk_assemble(solution->assembler, solution->model, &solution->system, log));
     solution->reached_solver = true;
     return dk_solver_run(solution->solver, solution->system.coefficients, solution->transition,

@@ -1,2 +1,2 @@
-unit_tests = ['blocks', 'decompose', 'dense']
+unit_tests = ['blocks', 'decompose', 'dense', 'rows']
 shared_sources = files('matrices.c')

@@ -26,6 +26,7 @@ static bool check_known(recipe_t recipe, double tolerance)
     const answer_t plain = solve_system(&system, true);
     assert_same_rule(&system, &quick, system.transition, system.impact, tolerance);
     assert_same_rule(&system, &plain, system.transition, system.impact, tolerance);
+    assert_same_rule(&system, &quick, plain.transition, plain.impact, 1e-9);
     const bool has_unit_root = fabs(recipe.top_root) >= 1 - DK_UNIT_ROOT_MARGIN;
     assert_int_equal(quick.solver->has_unit_root, has_unit_root);
     assert_int_equal(plain.solver->has_unit_root, has_unit_root);
@@ -108,9 +109,10 @@ TEST(nearly_dependent_equations_are_solved_or_refused_alike)
         recipe_t recipe = recipe_for(seed);
         recipe.dependence = 1e-4;
         check_known(recipe, 1e-9);
-        recipe.dependence = 1e-8;
-        assert_false(check_known(recipe, 1e-5));
-        recipe.dependence = 1e-15;
+        /* Rounding the coefficients has moved the solution by this much. */
+        recipe.dependence = (const double[]){1e-5, 1e-6, 1e-7, 1e-8}[seed / 4 % 4];
+        check_known(recipe, 1e-13 / recipe.dependence);
+        recipe.dependence = 1e-16;
         check_verdict(recipe, DSGE_SINGULAR_PENCIL);
     }
 }

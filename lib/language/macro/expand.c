@@ -242,6 +242,14 @@ static dsge_status_t run_loop(expander_t *expander, size_t index)
     DK_TRY(dk_macro_parse_loop(macros, &scanner, &loop));
     DK_TRY(dk_macro_expect(macros, &scanner, ""));
     DK_TRY(dk_macro_evaluate(macros, loop, &items));
+    const dk_macro_node_t *over = loop->first->next;
+    if (over->form == DK_MACRO_LIST && over->count == 1 && over->first->form == DK_MACRO_RANGE) {
+        macros->at = over->at;
+        DK_TRY(dk_macro_spend(&macros->budget, STEPS_A_MESSAGE));
+        dk_warn(expander->log,
+                "%s: as from Dynare 4.6 on, [a:b] holds one item, the whole range; write a:b",
+                dk_position_place(expander->source, here(expander)).text);
+    }
     for (size_t i = 0; i < items.count; i++) {
         macros->at = directive->at;
         DK_TRY(dk_macro_bind(macros, loop->first, items.items[i]));

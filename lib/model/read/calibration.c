@@ -9,7 +9,7 @@ static dsge_status_t assign(dk_reader_t *reader, size_t symbol, dk_range_t expre
 {
     dk_value_t value;
     DK_TRY(dk_settle_before_change(reader));
-    DK_TRY(dk_evaluate(reader, expression, DK_SCOPE_CALIBRATION, &value));
+    DK_TRY(dk_calculate(reader, expression, DK_SCOPE_CALIBRATION, &value));
     if (reader->symbols[symbol].kind != DK_SYMBOL_PARAMETER) {
         value.node = dk_constant(reader, value.number).node;
     }

@@ -26,7 +26,7 @@ static dsge_status_t read_period(dk_reader_t *reader, const dk_item_t *item, siz
 {
     const dk_range_t expression = dk_field(reader, item, field);
     dk_value_t value;
-    DK_TRY(dk_evaluate(reader, expression, DK_SCOPE_CALIBRATION, &value));
+    DK_TRY(dk_calculate(reader, expression, DK_SCOPE_CALIBRATION, &value));
     if (!(fabs(value.number) <= LAST_PERIOD) || value.number != floor(value.number)) {
         return DK_FAIL_AT(reader, reader->syntax.terms[expression.first].span.at, DSGE_ERROR_MODEL,
                           "a period must be a whole number of at most %d, not %g", LAST_PERIOD,
@@ -62,8 +62,8 @@ static dsge_status_t read_row(dk_reader_t *reader, const dk_statement_t *block,
                                      : "periods run upward from 0 or later");
     }
     dk_value_t value;
-    DK_TRY(dk_evaluate(reader, dk_field(reader, item, item->fields.count - 1), DK_SCOPE_CALIBRATION,
-                       &value));
+    DK_TRY(dk_calculate(reader, dk_field(reader, item, item->fields.count - 1),
+                        DK_SCOPE_CALIBRATION, &value));
     if (dk_is_doubted(value)) {
         DK_WARN_AT(reader, item->name.at, "the path of '%s' is not known (%s)", row->name,
                    dk_doubt_reason(reader, value.doubt).text);

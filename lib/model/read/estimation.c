@@ -22,11 +22,11 @@ static dsge_status_t read_number(dk_reader_t *reader, const dk_item_t *item, siz
         return DSGE_OK;
     }
     dk_value_t value;
-    DK_TRY(dk_evaluate(reader, expression, DK_SCOPE_CALIBRATION, &value));
-    if (dk_is_doubted(value) && !value.doubt.is_unset) {
-        return DK_FAIL_AT(reader, item->name.at, DSGE_ERROR_UNSUPPORTED,
-                          "a field of this line is not known (%s)",
-                          dk_doubt_reason(reader, value.doubt).text);
+    DK_TRY(dk_calculate(reader, expression, DK_SCOPE_CALIBRATION, &value));
+    if (dk_is_doubted(value)) {
+        DK_WARN_AT(reader, item->name.at,
+                   "a field of this line is not known, and counts as empty (%s)",
+                   dk_doubt_reason(reader, value.doubt).text);
     }
     *number = isnan(value.number) ? *number : value.number;
     return DSGE_OK;

@@ -347,8 +347,8 @@ dsge_status_t dk_translate(dk_reader_t *reader, dk_range_t expression, dk_scope_
     return DSGE_OK;
 }
 
-dsge_status_t dk_evaluate(dk_reader_t *reader, dk_range_t expression, dk_scope_t scope,
-                          dk_value_t *value)
+dsge_status_t dk_calculate(dk_reader_t *reader, dk_range_t expression, dk_scope_t scope,
+                           dk_value_t *value)
 {
     const walk_t walk = {reader, scope, &reader->history};
     DK_TRY(scope == DK_SCOPE_CALIBRATION ? dk_settle_if_read(reader, expression) : DSGE_OK);

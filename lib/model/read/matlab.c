@@ -7,7 +7,7 @@ static dsge_status_t test_condition(dk_reader_t *reader, const dk_statement_t *s
 {
     dk_value_t truth = {.number = NAN};
     if (statement->expression.count > 0) {
-        DK_TRY(dk_evaluate(reader, statement->expression, DK_SCOPE_MATLAB, &truth));
+        DK_TRY(dk_calculate(reader, statement->expression, DK_SCOPE_MATLAB, &truth));
     }
     dk_frame_t *frame = &reader->state.frames[reader->state.depth];
     frame->flow = truth.number == 0 ? DK_FLOW_WAITING : DK_FLOW_TAKEN;
@@ -88,7 +88,7 @@ static dsge_status_t evaluate_or_doubt(dk_reader_t *reader, const dk_statement_t
     value->doubt.span = statement->span;
     return statement->expression.count == 0
                ? DSGE_OK
-               : dk_evaluate(reader, statement->expression, DK_SCOPE_MATLAB, value);
+               : dk_calculate(reader, statement->expression, DK_SCOPE_MATLAB, value);
 }
 
 static dsge_status_t assign(dk_reader_t *reader, const dk_statement_t *statement)
@@ -131,10 +131,7 @@ static dsge_status_t set(dk_reader_t *reader, const dk_statement_t *statement)
     }
     DK_TRY(
         dk_symbol_require(reader, name, DK_SYMBOLS(DK_SYMBOL_PARAMETER), "a parameter", &symbol));
-    if (dk_is_doubted(value)) {
-        DK_WARN_AT(reader, at, "only MATLAB can work out %s, so '%.*s' has no value",
-                   dk_quote(reader, statement->span).text, DK_TEXT(reader, name));
-    }
+
     return dk_give(reader, symbol, value, at);
 }
 

@@ -51,7 +51,7 @@ static dsge_status_t read_moment(dk_reader_t *reader, const dk_statement_t *bloc
         DK_WARN_AT(reader, item->name.at, "this replaces what the same block says at %s",
                    DK_PLACE(reader, reader->state.cells[symbol].at));
     }
-    DK_TRY(dk_evaluate(reader, dk_field(reader, item, 0), DK_SCOPE_CALIBRATION, &value));
+    DK_TRY(dk_calculate(reader, dk_field(reader, item, 0), DK_SCOPE_CALIBRATION, &value));
     return dk_give_moment(reader, symbol, item->kind, value, item->name.at);
 }
 
@@ -101,8 +101,8 @@ dsge_status_t dk_read_covariance_triangle(dk_reader_t *reader, const dk_statemen
             DK_TRY(dk_symbol_of_moment(reader, reader->shocks[row],
                                        row == column ? DK_NONE : reader->shocks[column], at,
                                        &symbol));
-            DK_TRY(
-                dk_evaluate(reader, dk_field(reader, &rows[row], i), DK_SCOPE_CALIBRATION, &value));
+            DK_TRY(dk_calculate(reader, dk_field(reader, &rows[row], i), DK_SCOPE_CALIBRATION,
+                                &value));
             DK_TRY(dk_give_moment(reader, symbol, DK_ITEM_VARIANCE, value, at));
         }
     }

@@ -4,7 +4,7 @@
 #include <math.h>
 
 enum {
-    MOST_NAMED = 5 /* parameters with no value that draw a warning each */
+    MOST_NAMED = 5 /* parameters or guesses with no value that draw a warning each */
 };
 
 /* A parameter that only steady_state_model could set has no value once that is passed over. */
@@ -114,7 +114,8 @@ static dsge_status_t store_moment(dk_reader_t *reader, size_t symbol, dsge_model
     return DSGE_OK;
 }
 
-static dsge_status_t store_level(dk_reader_t *reader, size_t index, dsge_model_t *model)
+static dsge_status_t store_level(dk_reader_t *reader, size_t index, dsge_model_t *model,
+                                 size_t *missing)
 {
     const dk_symbol_t *symbol = &reader->symbols[index];
     const dk_cell_t *cell = &reader->state.cells[index];
@@ -129,6 +130,8 @@ static dsge_status_t store_level(dk_reader_t *reader, size_t index, dsge_model_t
     }
     if (isfinite(number)) {
         model->steady_guess[symbol->index] = number;
+    } else if (++*missing > MOST_NAMED) {
+        return DSGE_OK;
     } else if (dk_is_doubted(cell->value)) {
         DK_WARN_AT(reader, cell->at, "the guess for '%s' is not known, and 0 stands for it (%s)",
                    name, dk_doubt_reason(reader, cell->value.doubt).text);
@@ -140,6 +143,7 @@ static dsge_status_t store_level(dk_reader_t *reader, size_t index, dsge_model_t
 
 static dsge_status_t store_values(dk_reader_t *reader, const dk_state_t *setup, dsge_model_t *model)
 {
+    size_t missing_guesses = 0;
     for (size_t i = 0; i < reader->names.count; i++) {
         const dk_symbol_t *symbol = &reader->symbols[i];
         const dk_value_t value = value_of(reader, i);
@@ -161,7 +165,7 @@ static dsge_status_t store_values(dk_reader_t *reader, const dk_state_t *setup, 
                               dk_doubt_reason(reader, value.doubt).text);
         }
         DK_TRY(symbol->is_settable ? store_moment(reader, i, model)
-                                   : store_level(reader, i, model));
+                                   : store_level(reader, i, model, &missing_guesses));
     }
     return DSGE_OK;
 }

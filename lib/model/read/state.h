@@ -219,8 +219,8 @@ typedef enum dk_scope {
 
 dsge_status_t dk_translate(dk_reader_t *reader, dk_range_t expression, dk_scope_t scope,
                            dk_graph_t *graph, dk_node_t *node);
-dsge_status_t dk_evaluate(dk_reader_t *reader, dk_range_t expression, dk_scope_t scope,
-                          dk_value_t *value);
+dsge_status_t dk_calculate(dk_reader_t *reader, dk_range_t expression, dk_scope_t scope,
+                           dk_value_t *value);
 dsge_status_t dk_check_graph(dk_reader_t *reader, const dk_graph_t *graph, size_t at);
 
 /* cells.c */

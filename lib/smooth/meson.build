@@ -1,1 +1,10 @@
-library_sources += files()
+library_sources += files(
+  'belief.c',
+  'filtered.c',
+  'groups.c',
+  'history.c',
+  'replay.c',
+  'report.c',
+  'simulate.c',
+  'smooth.c',
+)

@@ -1,0 +1,13 @@
+/* A natural unit for each variable, against which rounding error can be told from a loading. */
+#ifndef DK_FILTER_GENERAL_UNITS_H
+#define DK_FILTER_GENERAL_UNITS_H
+
+#include "solve/solution.h"
+
+size_t dk_units_work(const dk_structure_t *structure);
+
+/* The units in which the model's coefficients are nearest to 1. Rescaling a variable rescales its
+ * unit against the others alike, and rescaling an equation changes no ratio of two units. */
+void dk_natural_units(const dsge_solution_t *solution, double *units, double *work);
+
+#endif

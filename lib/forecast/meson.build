@@ -1,1 +1,12 @@
-library_sources += files()
+library_sources += files(
+  'conditional.c',
+  'conditions.c',
+  'draws.c',
+  'fan.c',
+  'forecast.c',
+  'levers.c',
+  'mixture.c',
+  'news.c',
+  'paths.c',
+  'shortest.c',
+)

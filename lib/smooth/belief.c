@@ -31,7 +31,8 @@ static size_t handed_on(const dk_step_t *step)
     return step->carried + step->flat - step->resolving;
 }
 
-void dk_mark_unknown(const dk_kalman_t *kalman, const double *direction, double *std)
+/* Makes `std` infinite for each variable that loads on a flat direction. */
+static void mark_unknown(const dk_kalman_t *kalman, const double *direction, double *std)
 {
     const double *units = kalman->roots.units;
     double largest = 0;
@@ -61,7 +62,7 @@ static void find_outputs(dk_belief_t *belief, const dk_step_t *step, const doubl
         belief->std[i] = sqrt(belief->std[i]);
     }
     for (size_t j = 0; j < belief->flat; j++, column += count) {
-        dk_mark_unknown(belief->kalman, column, belief->std);
+        mark_unknown(belief->kalman, column, belief->std);
     }
 }
 
@@ -80,6 +81,12 @@ void dk_belief_predict(dk_belief_t *belief, const dk_step_t *step, const double 
 {
     set_prior(belief, step->finite, step->flat, belief->sources);
     find_outputs(belief, step, mean);
+}
+
+double dk_belief_observed_std(const dk_belief_t *belief, size_t series)
+{
+    return hypot(belief->std[belief->kalman->filter->model->observables[series]],
+                 belief->std[belief->rows.noise + series]);
 }
 
 void dk_belief_end_at(dk_belief_t *belief, const dk_step_t *step)

@@ -23,6 +23,9 @@ void dk_belief_allocate(dk_belief_t *belief, dk_kalman_t *kalman, bool with_spre
 /* Given the data before the step. `mean` is that of the states before it. */
 void dk_belief_predict(dk_belief_t *belief, const dk_step_t *step, const double *mean);
 
+/* After dk_belief_predict, the standard deviation of a series with its measurement error. */
+double dk_belief_observed_std(const dk_belief_t *belief, size_t series);
+
 /* Takes what the step hands on as not seen by any later data. */
 void dk_belief_end_at(dk_belief_t *belief, const dk_step_t *step);
 
@@ -37,8 +40,5 @@ void dk_belief_carry_back(dk_belief_t *belief, const dk_step_t *step);
  * takes from its own sources those that the step before handed on. */
 void dk_place_carried(const dk_step_t *step, const double *carried, double *sources);
 void dk_take_carried(const dk_step_t *step, const double *sources, double *carried);
-
-/* Makes `std` infinite for each variable that loads on a flat `direction` of all the variables. */
-void dk_mark_unknown(const dk_kalman_t *kalman, const double *direction, double *std);
 
 #endif

@@ -4,7 +4,6 @@
 #include "filter/general/online.h"
 #include "smooth/belief.h"
 #include "smooth/report.h"
-#include <math.h>
 
 typedef struct filtered {
     double *predicted, *predicted_std, *updated, *updated_std;
@@ -18,8 +17,7 @@ static void put_innovations(const dk_report_t *report, const dk_walk_t *walk,
         const size_t variable = report->filter->model->observables[i];
         const size_t at = row + i * report->period.length;
         to->innovations[at] = walk->deviations[i] - predicted->outputs[variable];
-        to->innovations_std[at] =
-            hypot(predicted->std[variable], predicted->std[predicted->rows.noise + i]);
+        to->innovations_std[at] = dk_belief_observed_std(predicted, i);
     }
 }
 

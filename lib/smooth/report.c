@@ -88,31 +88,27 @@ double *dk_report_layers(dk_report_t *report, const char *name, dk_axis_t axis, 
     return dk_result_array(report->result, name, DK_COUNT(axes), axes);
 }
 
-static size_t series_of(const dsge_filter_t *filter, size_t variable)
+double dk_report_baseline(const dk_report_t *report, const dsge_solution_t *solution,
+                          size_t variable, size_t period)
 {
+    const dsge_filter_t *filter = report->filter;
     for (size_t i = 0; i < filter->series; i++) {
         if (filter->model->observables[i] == variable) {
-            return i;
+            dk_filter_intercept(filter, solution, period, report->intercept);
+            return report->intercept[i] +
+                   (filter->removed_means == NULL ? 0 : filter->removed_means[i]);
         }
     }
-    return DK_NONE;
+    return solution->system.steady_state[variable];
 }
 
 void dk_report_add_baseline(const dk_report_t *report, const dsge_solution_t *solution,
                             double *values)
 {
-    const dsge_filter_t *filter = report->filter;
     for (size_t j = 0; j < report->chosen.count; j++) {
-        const size_t variable = report->chosen.indexes[j];
-        const size_t series = series_of(filter, variable);
         for (size_t t = 0; t < report->period.length; t++) {
-            double level = solution->system.steady_state[variable];
-            if (series != DK_NONE) {
-                dk_filter_intercept(filter, solution, report->first + t, report->intercept);
-                level = report->intercept[series] +
-                        (filter->removed_means == NULL ? 0 : filter->removed_means[series]);
-            }
-            values[t + j * report->period.length] += level;
+            values[t + j * report->period.length] +=
+                dk_report_baseline(report, solution, report->chosen.indexes[j], report->first + t);
         }
     }
 }

@@ -1,0 +1,182 @@
+/* Forecasts with parameter uncertainty. Each draw gives a normal forecast, so the whole is a
+ * mixture whose moments and quantiles need no random numbers. */
+#include <dsgekit/forecast.h>
+
+#include "base/parallel.h"
+#include "forecast/fan.h"
+#include "forecast/mixture.h"
+
+typedef struct worker {
+    dsge_model_t *model;
+    dsge_solution_t *solution;
+} worker_t;
+
+typedef struct job {
+    dk_report_t *report;
+    dk_fan_t fan;
+    dk_points_t points;
+    size_t threads;
+    worker_t *workers;
+    double *means, *stds; /* draws x cells */
+    dsge_status_t *outcomes;
+    size_t used;
+    double *parameter_std;
+} job_t;
+
+static dsge_status_t forecast_point(const job_t *job, size_t draw, const worker_t *worker,
+                                    dk_report_t *own)
+{
+    const size_t cells = job->fan.cells;
+    DK_TRY(dk_points_apply(&job->points, draw, worker->model, own->log));
+    DK_TRY(dsge_solve(worker->solution, worker->model, own->log));
+    own->intercept = DK_NEW(&own->pool, double, own->observable.length);
+    double *mean = DK_NEW(&own->pool, double, cells);
+    double *std = DK_NEW(&own->pool, double, cells);
+    DK_TRY(dk_forecast_moments(own, mean, std, NULL));
+    for (size_t i = 0; i < cells; i++) {
+        job->means[draw + i * job->points.count] = mean[i];
+        job->stds[draw + i * job->points.count] = std[i];
+    }
+    return DSGE_OK;
+}
+
+/* With a report of its own, which neither hears of progress nor shares any workspace. */
+static dsge_status_t forecast_draw(const job_t *job, size_t draw, size_t worker, dsge_log_t *log)
+{
+    dk_report_t own = *job->report;
+    own.pool = (dk_pool_t){0};
+    own.solution = job->workers[worker].solution;
+    own.options = NULL;
+    own.log = log;
+    const dsge_status_t status = forecast_point(job, draw, &job->workers[worker], &own);
+    dk_pool_free(&own.pool);
+    return status;
+}
+
+static dsge_status_t draw_task(void *context, size_t draw, size_t worker, dsge_log_t *log)
+{
+    const job_t *job = context;
+    job->outcomes[draw] = forecast_draw(job, draw, worker, NULL);
+    if (job->outcomes[draw] == DSGE_OK || dsge_status_is_numerical(job->outcomes[draw])) {
+        return DSGE_OK;
+    }
+    if (job->outcomes[draw] == DSGE_ERROR_MEMORY) {
+        return DK_FAIL_MEMORY(log);
+    }
+    forecast_draw(job, draw, worker, log);
+    dk_log_prefix(log, "draw %zu: ", draw + 1);
+    return job->outcomes[draw];
+}
+
+/* Runs one draw again for what it has to say: its warnings or, if no draw worked, its error. */
+static dsge_status_t judge_draws(job_t *job)
+{
+    const size_t count = job->points.count;
+    dsge_log_t *log = job->report->log;
+    size_t first_good = 0;
+    size_t first_bad = 0;
+    for (size_t i = count; i-- > 0;) {
+        job->used += job->outcomes[i] == DSGE_OK;
+        *(job->outcomes[i] == DSGE_OK ? &first_good : &first_bad) = i;
+    }
+    const dsge_status_t status = forecast_draw(job, first_good, 0, log);
+    if (job->used == 0) {
+        dk_log_prefix(log, "none of the %zu draws gives a forecast; draw 1: ", count);
+    } else if (job->used < count) {
+        dk_warn(
+            log,
+            "%zu of the %zu draws give no forecast and are left out; the first is draw %zu (%s)",
+            count - job->used, count, first_bad + 1, dsge_status_name(job->outcomes[first_bad]));
+    }
+    return status;
+}
+
+static dsge_status_t mix_task(void *context, size_t cell, size_t worker, dsge_log_t *log)
+{
+    (void)worker;
+    (void)log;
+    const job_t *job = context;
+    const dk_fan_t *fan = &job->fan;
+    double *means = job->means + cell * job->points.count;
+    double *stds = job->stds + cell * job->points.count;
+    dk_mixture_t mixture = {0, means, stds};
+    for (size_t i = 0; i < job->points.count; i++) {
+        if (job->outcomes[i] == DSGE_OK) {
+            means[mixture.count] = means[i];
+            stds[mixture.count++] = stds[i];
+        }
+    }
+    dk_mixture_moments(&mixture, fan->mean + cell, fan->std + cell, job->parameter_std + cell);
+    for (size_t j = 0; j < fan->count; j++) {
+        fan->quantiles[cell + j * fan->cells] =
+            dk_mixture_quantile(&mixture, fan->probabilities[j]);
+    }
+    return DSGE_OK;
+}
+
+static dsge_status_t create_workers(const job_t *job, const dsge_model_t *model)
+{
+    const dk_report_t *report = job->report;
+    dsge_options_t *options = NULL;
+    DK_TRY(
+        dk_options_overlay(&options, dsge_model_file_options(model), report->options, report->log));
+    dsge_status_t status =
+        dsge_options_set_number(options, "loglinear", report->filter->loglinear, report->log);
+    for (size_t i = 0; i < job->threads && status == DSGE_OK; i++) {
+        status = dsge_model_clone(&job->workers[i].model, model, report->log);
+        if (status == DSGE_OK) {
+            status = dsge_solution_create(&job->workers[i].solution, model, options, report->log);
+        }
+    }
+    dsge_options_free(options);
+    return status;
+}
+
+static dsge_status_t forecast_draws(job_t *job, const dsge_model_t *model, const dsge_data_t *draws)
+{
+    dk_report_t *report = job->report;
+    const dsge_options_t *options = report->options;
+    const size_t horizon = dk_option_size(options, "periods", DK_DEFAULT_HORIZON);
+    DK_TRY(dk_points_bind(&job->points, &report->pool, model, draws, report->log));
+    const size_t count = job->points.count;
+    if (count == 0) {
+        return DK_FAIL(report->log, DSGE_ERROR_DATA, "the table of draws has no rows");
+    }
+    DK_TRY(dk_report_periods(report, report->filter->periods, horizon, count));
+    DK_TRY(dk_fan_open(&job->fan, report, horizon));
+    const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
+    job->parameter_std = dk_report_series(report, "parameter_std", report->variable);
+    job->means = dk_pool_matrix(&report->pool, count, job->fan.cells);
+    job->stds = dk_pool_matrix(&report->pool, count, job->fan.cells);
+    job->outcomes = DK_NEW(&report->pool, dsge_status_t, count);
+    job->workers = DK_NEW(&report->pool, worker_t, threads);
+    DK_TRY(dk_report_ready(report));
+    job->threads = threads;
+    DK_TRY(create_workers(job, model));
+    DK_TRY(dk_parallel_for(count, threads, draw_task, job, options, "forecast", report->log));
+    DK_TRY(judge_draws(job));
+    dk_result_scalar(report->result, "draws_used", (double)job->used);
+    return dk_parallel_for(job->fan.cells, threads, mix_task, job, options, "quantiles",
+                           report->log);
+}
+
+dsge_status_t dsge_forecast_draws(dsge_result_t **out, const dsge_filter_t *filter,
+                                  const dsge_model_t *model, const dsge_data_t *draws,
+                                  const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_REQUIRE_OUT(log, out);
+    DK_REQUIRE(log, filter);
+    DK_REQUIRE(log, model);
+    DK_REQUIRE(log, draws);
+    dk_report_t report;
+    job_t job = {.report = &report};
+    dsge_status_t status = dk_report_open(&report, filter, NULL, options, log);
+    if (status == DSGE_OK) {
+        status = forecast_draws(&job, model, draws);
+    }
+    for (size_t i = 0; i < job.threads; i++) {
+        dsge_solution_free(job.workers[i].solution);
+        dsge_model_free(job.workers[i].model);
+    }
+    return dk_report_close(out, &report, status);
+}

@@ -53,7 +53,7 @@ static void put_path(const scenario_t *scenario, const double *path, double *val
 static dsge_status_t forecast_freely(scenario_t *scenario)
 {
     dk_report_t *report = scenario->report;
-    dk_spread_t *spread = &scenario->outlook.walk.position.spread;
+    dk_spread_t *spread = &scenario->outlook.cursor.position.spread;
     const dk_belief_t *belief = &scenario->outlook.belief;
     const size_t m = scenario->variables;
     scenario->rank = spread->rank;
@@ -182,7 +182,7 @@ static dsge_status_t meet_conditions(const scenario_t *scenario, const dk_shorte
  * uncertainty: of the states, of a period's shocks, or of a condition's miss. */
 static void set_source(const scenario_t *scenario, size_t source)
 {
-    const dk_kalman_t *kalman = &scenario->outlook.walk.kalman;
+    const dk_kalman_t *kalman = &scenario->outlook.cursor.kalman;
     const dk_conditions_t *conditions = &scenario->conditions;
     const size_t k = kalman->space.shocks;
     const size_t first_miss = scenario->rank + kalman->shock_rank * conditions->periods;
@@ -212,7 +212,7 @@ static dsge_status_t add_variance(const scenario_t *scenario, const dk_shortest_
     const dk_conditions_t *conditions = &scenario->conditions;
     const dk_impulses_t impulses = shock_impulses(scenario, false);
     const size_t sources = scenario->rank + conditions->count +
-                           scenario->outlook.walk.kalman.shock_rank * conditions->periods;
+                           scenario->outlook.cursor.kalman.shock_rank * conditions->periods;
     for (size_t source = 0; source < sources; source++) {
         DK_TRY(dk_progress(report->options, "bands", (double)source, (double)sources, report->log));
         set_source(scenario, source);
@@ -265,7 +265,7 @@ static dsge_status_t open_scenario(scenario_t *scenario, bool announced)
     DK_TRY(dk_outlook_open(&scenario->outlook, report));
     DK_TRY(dk_paths_open(&scenario->paths, pool, report->solution,
                          announced || conditions->path_periods > 0, report->log));
-    return dk_levers_open(&scenario->levers, report, &scenario->outlook.walk.kalman,
+    return dk_levers_open(&scenario->levers, report, &scenario->outlook.cursor.kalman,
                           &scenario->paths, conditions);
 }
 

@@ -21,7 +21,7 @@ static dsge_status_t read_probabilities(dk_fan_t *fan, dk_report_t *report, dk_a
                            "option 'quantiles': a forecast has no finite quantile at %g",
                            probability);
         }
-        labels[i] = dk_pool_format(&report->pool, "%.15g", probability);
+        labels[i] = dk_pool_format(&report->pool, "%.10g", probability);
     }
     *axis = dk_keyed("quantile", labels, fan->count);
     return dk_report_ready(report);
@@ -52,21 +52,21 @@ void dk_fan_normal_quantiles(const dk_fan_t *fan)
 
 dsge_status_t dk_outlook_open(dk_outlook_t *outlook, dk_report_t *report)
 {
-    DK_TRY(dk_walk_to_end(&outlook->walk, &report->pool, report->filter, report->solution,
+    DK_TRY(dk_cursor_to_end(&outlook->cursor, &report->pool, report->filter, report->solution,
                           report->options, report->log));
-    dk_warn_of_unknown_levels(outlook->walk.position.spread.flat.count, report->log);
-    dk_belief_allocate(&outlook->belief, &outlook->walk.kalman, true, &report->pool);
+    dk_warn_of_unknown_levels(outlook->cursor.position.spread.flat.count, report->log);
+    dk_belief_allocate(&outlook->belief, &outlook->cursor.kalman, true, &report->pool);
     return dk_report_ready(report);
 }
 
 dsge_status_t dk_outlook_next(dk_outlook_t *outlook, const dk_report_t *report)
 {
-    dk_walk_t *walk = &outlook->walk;
+    dk_cursor_t *cursor = &outlook->cursor;
     DK_TRY(dk_progress(report->options, "forecast",
-                       (double)(walk->position.periods - report->first),
+                       (double)(cursor->position.periods - report->first),
                        (double)report->period.length, report->log));
-    DK_TRY(dk_walk_on(walk, report->log));
-    dk_belief_predict(&outlook->belief, &walk->step, walk->earlier_mean);
+    DK_TRY(dk_cursor_next(cursor, report->log));
+    dk_belief_predict(&outlook->belief, &cursor->step, cursor->earlier_mean);
     return DSGE_OK;
 }
 

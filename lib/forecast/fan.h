@@ -24,9 +24,9 @@ dsge_status_t dk_fan_open(dk_fan_t *fan, dk_report_t *report, size_t horizon);
 /* Fills the quantiles of normal distributions with the fan's means and standard deviations. */
 void dk_fan_normal_quantiles(const dk_fan_t *fan);
 
-/* A walk past the end of the sample, with the forecast of its latest period. */
+/* A cursor past the end of the sample, with the forecast of its latest period. */
 typedef struct dk_outlook {
-    dk_walk_t walk;
+    dk_cursor_t cursor;
     dk_belief_t belief;
 } dk_outlook_t;
 

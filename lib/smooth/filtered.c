@@ -10,19 +10,19 @@ typedef struct filtered {
     double *innovations, *innovations_std, *loglik;
 } filtered_t;
 
-static void put_innovations(const dk_report_t *report, const dk_walk_t *walk,
+static void put_innovations(const dk_report_t *report, const dk_cursor_t *cursor,
                             const dk_belief_t *predicted, size_t row, const filtered_t *to)
 {
     for (size_t i = 0; i < report->observable.length; i++) {
         const size_t variable = report->filter->model->observables[i];
         const size_t at = row + i * report->period.length;
-        to->innovations[at] = walk->deviations[i] - predicted->outputs[variable];
+        to->innovations[at] = cursor->deviations[i] - predicted->outputs[variable];
         to->innovations_std[at] = dk_belief_observed_std(predicted, i);
     }
 }
 
-/* Walks through the report's periods. */
-static dsge_status_t report_walk(dk_report_t *report, dk_walk_t *walk)
+/* Filters the report's periods. */
+static dsge_status_t report_periods(dk_report_t *report, dk_cursor_t *cursor)
 {
     const size_t periods = report->period.length;
     filtered_t to;
@@ -34,34 +34,34 @@ static dsge_status_t report_walk(dk_report_t *report, dk_walk_t *walk)
     to.innovations_std = dk_report_series(report, "innovations_std", report->observable);
     to.loglik = dk_result_vector(report->result, "loglik_by_period", report->period);
     dk_belief_t belief;
-    dk_belief_allocate(&belief, &walk->kalman, true, &report->pool);
+    dk_belief_allocate(&belief, &cursor->kalman, true, &report->pool);
     DK_TRY(dk_report_ready(report));
     for (size_t t = 0; t < periods; t++) {
         DK_TRY(dk_progress(report->options, "filter", (double)t, (double)periods, report->log));
-        DK_TRY(dk_walk_on(walk, report->log));
-        to.loglik[t] = walk->loglik;
-        dk_belief_predict(&belief, &walk->step, walk->earlier_mean);
+        DK_TRY(dk_cursor_next(cursor, report->log));
+        to.loglik[t] = cursor->loglik;
+        dk_belief_predict(&belief, &cursor->step, cursor->earlier_mean);
         dk_report_put(report, t, belief.outputs, to.predicted);
         dk_report_put(report, t, belief.std, to.predicted_std);
-        put_innovations(report, walk, &belief, t, &to);
-        dk_belief_end_at(&belief, &walk->step);
-        dk_belief_update(&belief, &walk->step, walk->earlier_mean, walk->known);
+        put_innovations(report, cursor, &belief, t, &to);
+        dk_belief_end_at(&belief, &cursor->step);
+        dk_belief_update(&belief, &cursor->step, cursor->earlier_mean, cursor->known);
         dk_report_put(report, t, belief.outputs, to.updated);
         dk_report_put(report, t, belief.std, to.updated_std);
     }
     dk_report_add_baseline(report, report->solution, to.predicted);
     dk_report_add_baseline(report, report->solution, to.updated);
-    dk_result_scalar(report->result, "loglik", walk->position.loglik);
+    dk_result_scalar(report->result, "loglik", cursor->position.loglik);
     DK_TRY(dk_report_check(report, to.updated, periods * report->variable.length));
     return dk_report_ready(report);
 }
 
 static dsge_status_t run(dk_report_t *report)
 {
-    dk_walk_t walk;
+    dk_cursor_t cursor;
     DK_TRY(dk_report_sample(report, 1));
-    DK_TRY(dk_walk_start(&walk, &report->pool, report->filter, report->solution, report->log));
-    return report_walk(report, &walk);
+    DK_TRY(dk_cursor_start(&cursor, &report->pool, report->filter, report->solution, report->log));
+    return report_periods(report, &cursor);
 }
 
 dsge_status_t dsge_filter_run(dsge_result_t **out, const dsge_filter_t *filter,
@@ -73,12 +73,12 @@ dsge_status_t dsge_filter_run(dsge_result_t **out, const dsge_filter_t *filter,
 
 static dsge_status_t update(dk_report_t *report, dsge_filter_t *filter, const double *observation)
 {
-    dk_walk_t walk;
-    DK_TRY(dk_walk_to_end(&walk, &report->pool, filter, report->solution, NULL, report->log));
+    dk_cursor_t cursor;
+    DK_TRY(dk_cursor_to_end(&cursor, &report->pool, filter, report->solution, NULL, report->log));
     DK_TRY(dk_report_periods(report, filter->periods, 1, 1));
     DK_TRY(dk_filter_append(filter, observation, report->log));
-    DK_TRY(report_walk(report, &walk));
-    return dk_online_keep(&filter->online, &walk.position, report->solution, report->log);
+    DK_TRY(report_periods(report, &cursor));
+    return dk_online_keep(&filter->online, &cursor.position, report->solution, report->log);
 }
 
 dsge_status_t dsge_filter_update(dsge_result_t **out, dsge_filter_t *filter,

@@ -123,61 +123,61 @@ static bool holds_for(const dk_online_t *online, const dsge_solution_t *solution
     return true;
 }
 
-static dsge_status_t open_walk(dk_walk_t *walk, dk_pool_t *pool, const dsge_filter_t *filter,
+static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                                const dsge_solution_t *solution, dsge_log_t *log)
 {
-    DK_TRY(dk_kalman_prepare(&walk->kalman, pool, filter, solution, log));
-    const size_t n = walk->kalman.space.states;
-    allocate_position(&walk->position, n, filter->series, pool);
-    dk_step_allocate(&walk->step, &walk->kalman, 0, filter->start == DK_START_DIFFUSE ? n : 0,
+    DK_TRY(dk_kalman_prepare(&cursor->kalman, pool, filter, solution, log));
+    const size_t n = cursor->kalman.space.states;
+    allocate_position(&cursor->position, n, filter->series, pool);
+    dk_step_allocate(&cursor->step, &cursor->kalman, 0, filter->start == DK_START_DIFFUSE ? n : 0,
                      pool);
-    walk->deviations = DK_NEW(pool, double, filter->series);
-    walk->known = DK_NEW(pool, double, filter->series);
-    walk->earlier_mean = DK_NEW(pool, double, n);
+    cursor->deviations = DK_NEW(pool, double, filter->series);
+    cursor->known = DK_NEW(pool, double, filter->series);
+    cursor->earlier_mean = DK_NEW(pool, double, n);
     return pool->failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }
 
-dsge_status_t dk_walk_start(dk_walk_t *walk, dk_pool_t *pool, const dsge_filter_t *filter,
+dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                             const dsge_solution_t *solution, dsge_log_t *log)
 {
-    DK_TRY(open_walk(walk, pool, filter, solution, log));
-    return dk_kalman_start(&walk->kalman, walk->position.mean, &walk->position.spread, log);
+    DK_TRY(open_cursor(cursor, pool, filter, solution, log));
+    return dk_kalman_start(&cursor->kalman, cursor->position.mean, &cursor->position.spread, log);
 }
 
-dsge_status_t dk_walk_to_end(dk_walk_t *walk, dk_pool_t *pool, const dsge_filter_t *filter,
+dsge_status_t dk_cursor_to_end(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                              const dsge_solution_t *solution, const dsge_options_t *options,
                              dsge_log_t *log)
 {
-    DK_TRY(open_walk(walk, pool, filter, solution, log));
+    DK_TRY(open_cursor(cursor, pool, filter, solution, log));
     if (filter->online != NULL && holds_for(filter->online, solution)) {
-        copy_position(&walk->position, &filter->online->position, filter->online);
+        copy_position(&cursor->position, &filter->online->position, filter->online);
     } else {
-        DK_TRY(dk_kalman_start(&walk->kalman, walk->position.mean, &walk->position.spread, log));
+        DK_TRY(dk_kalman_start(&cursor->kalman, cursor->position.mean, &cursor->position.spread, log));
     }
-    while (walk->position.periods < filter->periods) {
-        DK_TRY(dk_progress(options, "filter", (double)walk->position.periods,
+    while (cursor->position.periods < filter->periods) {
+        DK_TRY(dk_progress(options, "filter", (double)cursor->position.periods,
                            (double)filter->periods, log));
-        DK_TRY(dk_walk_on(walk, log));
+        DK_TRY(dk_cursor_next(cursor, log));
     }
     return DSGE_OK;
 }
 
-dsge_status_t dk_walk_on(dk_walk_t *walk, dsge_log_t *log)
+dsge_status_t dk_cursor_next(dk_cursor_t *cursor, dsge_log_t *log)
 {
-    dk_kalman_t *kalman = &walk->kalman;
-    dk_position_t *position = &walk->position;
+    dk_kalman_t *kalman = &cursor->kalman;
+    dk_position_t *position = &cursor->position;
     const size_t n = kalman->space.states;
     const size_t period = position->periods;
-    dk_kalman_deviations(kalman, period, walk->deviations);
-    DK_TRY(dk_step_spread(kalman, &walk->step, period, walk->deviations, &position->spread, log));
-    memcpy(walk->earlier_mean, position->mean, n * sizeof *position->mean);
+    dk_kalman_deviations(kalman, period, cursor->deviations);
+    DK_TRY(dk_step_spread(kalman, &cursor->step, period, cursor->deviations, &position->spread, log));
+    memcpy(cursor->earlier_mean, position->mean, n * sizeof *position->mean);
     const double loglik =
-        dk_step_mean(kalman, &walk->step, walk->deviations, position->mean, walk->known);
+        dk_step_mean(kalman, &cursor->step, cursor->deviations, position->mean, cursor->known);
     if (!isfinite(position->loglik + loglik) || !dk_all_finite(position->mean, n)) {
         return dk_fail_overflow(kalman->filter, period, log);
     }
-    walk->loglik = period < kalman->filter->presample ? 0 : loglik;
-    position->loglik += walk->loglik;
+    cursor->loglik = period < kalman->filter->presample ? 0 : loglik;
+    position->loglik += cursor->loglik;
     position->periods++;
     return DSGE_OK;
 }

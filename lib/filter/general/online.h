@@ -24,7 +24,7 @@ dsge_status_t dk_online_keep(dk_online_t **online, const dk_position_t *position
                              const dsge_solution_t *solution, dsge_log_t *log);
 
 /* A filter that moves forward and records only its latest period. */
-typedef struct dk_walk {
+typedef struct dk_cursor {
     dk_kalman_t kalman;
     dk_position_t position;
     dk_step_t step;
@@ -32,19 +32,19 @@ typedef struct dk_walk {
     double *earlier_mean; /* of the states before the step */
     double *known;
     double loglik; /* of the step; 0 in the presample */
-} dk_walk_t;
+} dk_cursor_t;
 
 /* Stands before the sample. */
-dsge_status_t dk_walk_start(dk_walk_t *walk, dk_pool_t *pool, const dsge_filter_t *filter,
+dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                             const dsge_solution_t *solution, dsge_log_t *log);
 
 /* Stands at the end of the sample. It filters only what the handle has not kept for this solution,
  * and reports progress to `options`. */
-dsge_status_t dk_walk_to_end(dk_walk_t *walk, dk_pool_t *pool, const dsge_filter_t *filter,
+dsge_status_t dk_cursor_to_end(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                              const dsge_solution_t *solution, const dsge_options_t *options,
                              dsge_log_t *log);
 
 /* Filters the next period. Past the sample, nothing is observed. */
-dsge_status_t dk_walk_on(dk_walk_t *walk, dsge_log_t *log);
+dsge_status_t dk_cursor_next(dk_cursor_t *cursor, dsge_log_t *log);
 
 #endif

@@ -53,7 +53,7 @@ void dk_fan_normal_quantiles(const dk_fan_t *fan)
 dsge_status_t dk_outlook_open(dk_outlook_t *outlook, dk_report_t *report)
 {
     DK_TRY(dk_cursor_to_end(&outlook->cursor, &report->pool, report->filter, report->solution,
-                          report->options, report->log));
+                            report->options, report->log));
     dk_warn_of_unknown_levels(outlook->cursor.position.spread.flat.count, report->log);
     dk_belief_allocate(&outlook->belief, &outlook->cursor.kalman, true, &report->pool);
     return dk_report_ready(report);

@@ -120,7 +120,7 @@ static void predict(dk_diffuse_t *diffuse, const dsge_filter_t *filter,
  * covariance becomes (I - k e') S (I - k e')', whether or not the observation is diffuse. */
 static double observe(dk_diffuse_t *diffuse, size_t position)
 {
-    const dk_plan_t *plan = &diffuse->plan;
+    const dk_diffuse_plan_t *plan = &diffuse->plan;
     const size_t joint = diffuse->joint;
     const size_t series = plan->order[position];
     double *with = diffuse->covariances + position * joint;
@@ -152,7 +152,7 @@ static double observe(dk_diffuse_t *diffuse, size_t position)
 static dsge_status_t check_forecast(dk_diffuse_t *diffuse, const dsge_filter_t *filter,
                                     size_t period, dsge_log_t *log)
 {
-    const dk_plan_t *plan = &diffuse->plan;
+    const dk_diffuse_plan_t *plan = &diffuse->plan;
     const size_t count = plan->present - plan->resolving;
     const size_t *regular = plan->order + plan->resolving;
     for (size_t j = 0; j < count; j++) {
@@ -168,7 +168,7 @@ dsge_status_t dk_diffuse_period(dk_diffuse_t *diffuse, const dsge_filter_t *filt
                                 const dsge_solution_t *solution, size_t period, double *loglik,
                                 dsge_log_t *log)
 {
-    const dk_plan_t *plan = &diffuse->plan;
+    const dk_diffuse_plan_t *plan = &diffuse->plan;
     const size_t n = diffuse->space.states;
     const size_t p = diffuse->space.series;
     dk_plan_period(&diffuse->plan, &diffuse->roots, &diffuse->space, solution,

@@ -103,7 +103,7 @@ static dsge_status_t record(dk_diffuse_t *diffuse, const dsge_filter_t *filter,
 static void reverse_resolving(const dk_diffuse_t *diffuse, size_t position, const double *gain,
                               double weight)
 {
-    const dk_plan_t *plan = &diffuse->plan;
+    const dk_diffuse_plan_t *plan = &diffuse->plan;
     const reverse_t *reverse = diffuse->reverse;
     const size_t d = plan->directions;
     const size_t later = d - position - 1;
@@ -152,7 +152,7 @@ static void reverse_observation(const dk_diffuse_t *diffuse, size_t position, do
 
 static void reverse_update(const dk_diffuse_t *diffuse, double weight)
 {
-    const dk_plan_t *plan = &diffuse->plan;
+    const dk_diffuse_plan_t *plan = &diffuse->plan;
     const reverse_t *reverse = diffuse->reverse;
     const size_t n = diffuse->space.states;
     const size_t p = diffuse->space.series;

@@ -16,7 +16,7 @@ struct dk_diffuse {
     dk_pool_t pool;
     dk_state_space_t space;
     dk_unit_roots_t roots;
-    dk_plan_t plan;
+    dk_diffuse_plan_t plan;
     size_t joint;
     double *transition, *impact; /* of the joint vector */
 

@@ -124,7 +124,7 @@ static bool holds_for(const dk_online_t *online, const dsge_solution_t *solution
 }
 
 static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                               const dsge_solution_t *solution, dsge_log_t *log)
+                                 const dsge_solution_t *solution, dsge_log_t *log)
 {
     DK_TRY(dk_kalman_prepare(&cursor->kalman, pool, filter, solution, log));
     const size_t n = cursor->kalman.space.states;
@@ -138,21 +138,22 @@ static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsg
 }
 
 dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                            const dsge_solution_t *solution, dsge_log_t *log)
+                              const dsge_solution_t *solution, dsge_log_t *log)
 {
     DK_TRY(open_cursor(cursor, pool, filter, solution, log));
     return dk_kalman_start(&cursor->kalman, cursor->position.mean, &cursor->position.spread, log);
 }
 
 dsge_status_t dk_cursor_to_end(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                             const dsge_solution_t *solution, const dsge_options_t *options,
-                             dsge_log_t *log)
+                               const dsge_solution_t *solution, const dsge_options_t *options,
+                               dsge_log_t *log)
 {
     DK_TRY(open_cursor(cursor, pool, filter, solution, log));
     if (filter->online != NULL && holds_for(filter->online, solution)) {
         copy_position(&cursor->position, &filter->online->position, filter->online);
     } else {
-        DK_TRY(dk_kalman_start(&cursor->kalman, cursor->position.mean, &cursor->position.spread, log));
+        DK_TRY(
+            dk_kalman_start(&cursor->kalman, cursor->position.mean, &cursor->position.spread, log));
     }
     while (cursor->position.periods < filter->periods) {
         DK_TRY(dk_progress(options, "filter", (double)cursor->position.periods,
@@ -169,7 +170,8 @@ dsge_status_t dk_cursor_next(dk_cursor_t *cursor, dsge_log_t *log)
     const size_t n = kalman->space.states;
     const size_t period = position->periods;
     dk_kalman_deviations(kalman, period, cursor->deviations);
-    DK_TRY(dk_step_spread(kalman, &cursor->step, period, cursor->deviations, &position->spread, log));
+    DK_TRY(
+        dk_step_spread(kalman, &cursor->step, period, cursor->deviations, &position->spread, log));
     memcpy(cursor->earlier_mean, position->mean, n * sizeof *position->mean);
     const double loglik =
         dk_step_mean(kalman, &cursor->step, cursor->deviations, position->mean, cursor->known);

@@ -36,13 +36,13 @@ typedef struct dk_cursor {
 
 /* Stands before the sample. */
 dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                            const dsge_solution_t *solution, dsge_log_t *log);
+                              const dsge_solution_t *solution, dsge_log_t *log);
 
 /* Stands at the end of the sample. It filters only what the handle has not kept for this solution,
  * and reports progress to `options`. */
 dsge_status_t dk_cursor_to_end(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                             const dsge_solution_t *solution, const dsge_options_t *options,
-                             dsge_log_t *log);
+                               const dsge_solution_t *solution, const dsge_options_t *options,
+                               dsge_log_t *log);
 
 /* Filters the next period. Past the sample, nothing is observed. */
 dsge_status_t dk_cursor_next(dk_cursor_t *cursor, dsge_log_t *log);

@@ -25,10 +25,10 @@ void dk_flat_copy(dk_flat_t *to, const dk_flat_t *from, size_t states)
     memcpy(to->basis, from->basis, from->count * 2 * states * sizeof *to->basis);
 }
 
-void dk_plan_allocate(dk_plan_t *plan, const dk_structure_t *structure, dk_pool_t *pool)
+void dk_plan_allocate(dk_diffuse_plan_t *plan, const dk_structure_t *structure, dk_pool_t *pool)
 {
     const size_t n = structure->state_count;
-    *plan = (dk_plan_t){
+    *plan = (dk_diffuse_plan_t){
         .order = DK_NEW(pool, size_t, structure->observables),
         .loadings = dk_pool_matrix(pool, n, structure->observables + 2 * n),
         .turn = dk_pool_matrix(pool, n, n),
@@ -38,8 +38,8 @@ void dk_plan_allocate(dk_plan_t *plan, const dk_structure_t *structure, dk_pool_
 
 /* Makes the directions orthonormal in natural units, so that a long gap does not fold those of a
  * repeated root together, and finds the period's loadings on them. */
-static void load(dk_plan_t *plan, const dk_unit_roots_t *roots, const dk_state_space_t *space,
-                 const size_t *states, const dk_flat_t *flat)
+static void load(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
+                 const dk_state_space_t *space, const size_t *states, const dk_flat_t *flat)
 {
     const size_t n = space->states;
     const size_t p = space->series;
@@ -62,7 +62,7 @@ static void load(dk_plan_t *plan, const dk_unit_roots_t *roots, const dk_state_s
 }
 
 /* How strongly a series loads on the directions that are still free, in natural units. */
-static double strength(const dk_plan_t *plan, const dk_unit_roots_t *roots,
+static double strength(const dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
                        const dk_state_space_t *space, const dsge_solution_t *solution,
                        size_t series)
 {
@@ -76,7 +76,7 @@ static double strength(const dk_plan_t *plan, const dk_unit_roots_t *roots,
 }
 
 /* Turns the free directions so that the series at `position` loads on the first of them alone. */
-static void resolve(dk_plan_t *plan, const dk_state_space_t *space, size_t position)
+static void resolve(dk_diffuse_plan_t *plan, const dk_state_space_t *space, size_t position)
 {
     const size_t d = plan->directions;
     const size_t first = plan->resolving;
@@ -99,7 +99,7 @@ static void resolve(dk_plan_t *plan, const dk_state_space_t *space, size_t posit
 }
 
 /* The strongest series goes first, which keeps the gains small. */
-static void choose_series(dk_plan_t *plan, const dk_unit_roots_t *roots,
+static void choose_series(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
                           const dk_state_space_t *space, const dsge_solution_t *solution)
 {
     while (plan->resolving < plan->directions) {
@@ -119,7 +119,7 @@ static void choose_series(dk_plan_t *plan, const dk_unit_roots_t *roots,
     }
 }
 
-double dk_plan_volume(const dk_plan_t *plan, const dk_state_space_t *space, size_t first,
+double dk_plan_volume(const dk_diffuse_plan_t *plan, const dk_state_space_t *space, size_t first,
                       double weight, double *adjoint)
 {
     const size_t n = space->states;
@@ -137,8 +137,9 @@ double dk_plan_volume(const dk_plan_t *plan, const dk_state_space_t *space, size
     return log_volume;
 }
 
-void dk_plan_period(dk_plan_t *plan, const dk_unit_roots_t *roots, const dk_state_space_t *space,
-                    const dsge_solution_t *solution, const double *observation, dk_flat_t *flat)
+void dk_plan_period(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
+                    const dk_state_space_t *space, const dsge_solution_t *solution,
+                    const double *observation, dk_flat_t *flat)
 {
     const size_t d = flat->count;
     plan->directions = d;

@@ -29,25 +29,26 @@ void dk_flat_copy(dk_flat_t *to, const dk_flat_t *from, size_t states);
 
 /* The directions are turned so that the i-th series of `order` pins down the i-th of them, for i
  * below `resolving`, and loads on no later one. */
-typedef struct dk_plan {
+typedef struct dk_diffuse_plan {
     size_t directions, present, resolving;
     size_t *order;    /* the series that are present */
     double *loadings; /* directions x (series + 2 states): all series, then as a flat basis */
     double *turn;     /* directions x directions: each old direction in terms of the new */
     double loglik;    /* of the resolving observations */
     double *work;
-} dk_plan_t;
+} dk_diffuse_plan_t;
 
-void dk_plan_allocate(dk_plan_t *plan, const dk_structure_t *structure, dk_pool_t *pool);
+void dk_plan_allocate(dk_diffuse_plan_t *plan, const dk_structure_t *structure, dk_pool_t *pool);
 
 /* Plans for an `observation` with NaN in its gaps, and moves `flat` on by the period. `roots` is
  * read only if there are flat directions. */
-void dk_plan_period(dk_plan_t *plan, const dk_unit_roots_t *roots, const dk_state_space_t *space,
-                    const dsge_solution_t *solution, const double *observation, dk_flat_t *flat);
+void dk_plan_period(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
+                    const dk_state_space_t *space, const dsge_solution_t *solution,
+                    const double *observation, dk_flat_t *flat);
 
 /* The logarithm of the volume of the directions from `first` on, as they were in the first period.
  * Unless `adjoint`, shaped like the loadings, is NULL, adds `weight` times its derivatives. */
-double dk_plan_volume(const dk_plan_t *plan, const dk_state_space_t *space, size_t first,
+double dk_plan_volume(const dk_diffuse_plan_t *plan, const dk_state_space_t *space, size_t first,
                       double weight, double *adjoint);
 
 #endif

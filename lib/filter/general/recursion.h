@@ -31,7 +31,7 @@ typedef struct dk_kalman {
     double *shock_factor, *noise_factor;
     size_t most_sources;
     dk_unit_roots_t roots; /* under the diffuse start */
-    dk_plan_t plan;
+    dk_diffuse_plan_t plan;
     double *shocks;       /* sources x shocks, of the period at hand */
     double *wide_weights; /* variables x shocks, under the wide start */
     double *work;

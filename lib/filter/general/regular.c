@@ -2,8 +2,9 @@
 
 #include "filter/singular.h"
 
-dsge_status_t dk_check_regular(const dsge_filter_t *filter, size_t period, const dk_plan_t *plan,
-                               double *forecast, double *scale, dsge_log_t *log)
+dsge_status_t dk_check_regular(const dsge_filter_t *filter, size_t period,
+                               const dk_diffuse_plan_t *plan, double *forecast, double *scale,
+                               dsge_log_t *log)
 {
     const size_t count = plan->present - plan->resolving;
     if (count == 0) {

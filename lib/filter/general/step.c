@@ -186,7 +186,7 @@ dsge_status_t dk_step_spread(dk_kalman_t *kalman, dk_step_t *step, size_t period
                              const double *observation, dk_spread_t *spread, dsge_log_t *log)
 {
     const size_t n = kalman->space.states;
-    const dk_plan_t *plan = &kalman->plan;
+    const dk_diffuse_plan_t *plan = &kalman->plan;
     step->period = period;
     step->rank = spread->rank;
     step->flat = spread->flat.count;

@@ -13,7 +13,7 @@ typedef struct scenario {
     dk_report_t *report;
     dk_conditions_t conditions;
     dk_outlook_t outlook;
-    dk_paths_t paths;
+    dk_projection_t projection;
     dk_levers_t levers;
     dk_fan_t fan;
     size_t horizon, variables, rank;
@@ -80,7 +80,7 @@ static dsge_status_t forecast_freely(scenario_t *scenario)
 
 static void add_to_mean(const scenario_t *scenario, const dk_impulses_t *impulses)
 {
-    dk_paths_run(&scenario->paths, NULL, impulses, scenario->horizon, scenario->path);
+    dk_project(&scenario->projection, NULL, impulses, scenario->horizon, scenario->path);
     dk_axpy(scenario->variables * scenario->horizon, 1, scenario->path, scenario->mean);
 }
 
@@ -216,14 +216,14 @@ static dsge_status_t add_variance(const scenario_t *scenario, const dk_shortest_
     for (size_t source = 0; source < sources; source++) {
         DK_TRY(dk_progress(report->options, "bands", (double)source, (double)sources, report->log));
         set_source(scenario, source);
-        dk_paths_run(&scenario->paths, scenario->states, &impulses, conditions->periods,
-                     scenario->path);
+        dk_project(&scenario->projection, scenario->states, &impulses, conditions->periods,
+                   scenario->path);
         for (size_t i = 0; i < conditions->count; i++) {
             scenario->gaps[i] -= scenario->path[cell_of(scenario, &conditions->items[i])];
         }
         dk_levers_pull(&scenario->levers, surprises, scenario->gaps, scenario->shocks);
-        dk_paths_run(&scenario->paths, scenario->states, &impulses, scenario->horizon,
-                     scenario->path);
+        dk_project(&scenario->projection, scenario->states, &impulses, scenario->horizon,
+                   scenario->path);
         for (size_t i = 0; i < scenario->variables * scenario->horizon; i++) {
             scenario->variance[i] += scenario->path[i] * scenario->path[i];
         }
@@ -263,10 +263,10 @@ static dsge_status_t open_scenario(scenario_t *scenario, bool announced)
     scenario->shocks = dk_pool_matrix(pool, report->shock.length, conditions->periods);
     scenario->states = DK_NEW(pool, double, report->solution->structure->state_count);
     DK_TRY(dk_outlook_open(&scenario->outlook, report));
-    DK_TRY(dk_paths_open(&scenario->paths, pool, report->solution,
-                         announced || conditions->path_periods > 0, report->log));
+    DK_TRY(dk_projection_open(&scenario->projection, pool, report->solution,
+                              announced || conditions->path_periods > 0, report->log));
     return dk_levers_open(&scenario->levers, report, &scenario->outlook.cursor.kalman,
-                          &scenario->paths, conditions);
+                          &scenario->projection, conditions);
 }
 
 static dsge_status_t report_fan(const scenario_t *scenario)

@@ -70,8 +70,8 @@ static dsge_status_t find_sizes(const dk_levers_t *levers, dk_report_t *report)
     for (size_t i = 0; i < levers->conditions->count; i++) {
         const size_t variable = levers->conditions->items[i].variable;
         if (levers->sizes[variable] == 0) {
-            dk_paths_respond(levers->paths, variable, periods - 1, false, periods,
-                             levers->responses, levers->work);
+            dk_project_back(levers->projection, variable, periods - 1, false, periods,
+                            levers->responses, levers->work);
             dk_gemm(DK_AS_IS, DK_AS_IS, kalman->shock_rank, periods, k, 1, kalman->shock_factor,
                     kalman->shock_rank, levers->responses, k, 0, levers->work, kalman->shock_rank);
             levers->sizes[variable] = fmax(dk_length(kalman->shock_rank * periods, levers->work),
@@ -82,14 +82,14 @@ static dsge_status_t find_sizes(const dk_levers_t *levers, dk_report_t *report)
 }
 
 dsge_status_t dk_levers_open(dk_levers_t *levers, dk_report_t *report, const dk_kalman_t *kalman,
-                             const dk_paths_t *paths, const dk_conditions_t *conditions)
+                             const dk_projection_t *projection, const dk_conditions_t *conditions)
 {
     dk_pool_t *pool = &report->pool;
     const size_t k = kalman->space.shocks;
     const size_t longest = conditions->periods + kalman->space.states + 1;
     *levers = (dk_levers_t){
         .kalman = kalman,
-        .paths = paths,
+        .projection = projection,
         .conditions = conditions,
         .factor = dk_pool_matrix(pool, k, k),
         .moves = DK_NEW(pool, bool, conditions->periods),
@@ -133,8 +133,8 @@ dsge_status_t dk_levers_system(const dk_levers_t *levers, dk_report_t *report, b
         double *column = system->a + i * system->unknowns;
         DK_TRY(dk_progress(report->options, "conditions", (double)i, (double)conditions->count,
                            report->log));
-        dk_paths_respond(levers->paths, condition->variable, condition->period, announced,
-                         conditions->periods, levers->responses, levers->work);
+        dk_project_back(levers->projection, condition->variable, condition->period, announced,
+                        conditions->periods, levers->responses, levers->work);
         scale_responses(levers);
         dk_gemm(DK_AS_IS, DK_AS_IS, levers->rank, conditions->periods, k, 1, levers->factor,
                 levers->rank, levers->responses, k, 0, column, levers->rank);

@@ -4,7 +4,7 @@
 
 #include "filter/general/recursion.h"
 #include "forecast/conditions.h"
-#include "forecast/paths.h"
+#include "forecast/projection.h"
 #include "forecast/shortest.h"
 
 /* A smaller effect on a variable, against its standard deviation, counts as none. */
@@ -14,7 +14,7 @@
  * one for each condition's miss. */
 typedef struct dk_levers {
     const dk_kalman_t *kalman;
-    const dk_paths_t *paths;
+    const dk_projection_t *projection;
     const dk_conditions_t *conditions;
     size_t rank;
     double *factor; /* rank x shocks */
@@ -25,7 +25,7 @@ typedef struct dk_levers {
 
 /* Reads the options `shocks` and `concurrent`. */
 dsge_status_t dk_levers_open(dk_levers_t *levers, dk_report_t *report, const dk_kalman_t *kalman,
-                             const dk_paths_t *paths, const dk_conditions_t *conditions);
+                             const dk_projection_t *projection, const dk_conditions_t *conditions);
 
 /* Sets up the conditions as equations in the unknowns. */
 dsge_status_t dk_levers_system(const dk_levers_t *levers, dk_report_t *report, bool announced,

@@ -7,6 +7,6 @@ library_sources += files(
   'levers.c',
   'mixture.c',
   'news.c',
-  'paths.c',
+  'projection.c',
   'shortest.c',
 )

@@ -1,6 +1,7 @@
 /* History run again from its smoothed shocks: decompositions and counterfactuals. */
 #include <dsgekit/smooth.h>
 
+#include "analyze/dynamics.h"
 #include "linalg/dense.h"
 #include "smooth/groups.h"
 #include "smooth/history.h"
@@ -12,7 +13,8 @@ typedef struct replay {
     double *smoothed; /* outputs x periods */
     double *shocks;   /* shocks x periods: those to run */
     double *first;    /* by variable: the first period before its shocks */
-    double *variables, *states;
+    double *states;
+    dk_paths_t path;
 } replay_t;
 
 /* Smooths, and reports the smoothed variables as `name`. */
@@ -29,7 +31,7 @@ static dsge_status_t open_replay(replay_t *replay, dk_report_t *report, const ch
         .smoothed = dk_pool_matrix(&report->pool, history.belief.rows.count, periods),
         .shocks = dk_pool_matrix(&report->pool, structure->shocks, periods),
         .first = DK_NEW(&report->pool, double, structure->variables),
-        .variables = DK_NEW(&report->pool, double, structure->variables),
+        .path = dk_paths_new(&report->pool, report->solution, 1),
         .states = DK_NEW(&report->pool, double, structure->state_count),
     };
     *smoothed = dk_report_series(report, name, report->variable);
@@ -69,16 +71,15 @@ static void run(const replay_t *replay, const dsge_solution_t *under, double *va
 {
     const dk_structure_t *structure = under->structure;
     const size_t m = structure->variables;
-    memcpy(replay->variables, replay->first, m * sizeof *replay->variables);
+    dk_paths_t path = replay->path;
+    path.solution = under;
+    memcpy(path.values, replay->first, m * sizeof *path.values);
+    dk_gemv(DK_AS_IS, m, structure->shocks, 1, under->impact, m, replay->shocks, 1, path.values);
     for (size_t t = 0; t < replay->report->period.length; t++) {
-        dk_gemv(DK_AS_IS, m, structure->shocks, 1, under->impact, m,
-                replay->shocks + t * structure->shocks, 1, replay->variables);
-        dk_report_put(replay->report, t, replay->variables, values);
-        for (size_t i = 0; i < structure->state_count; i++) {
-            replay->states[i] = replay->variables[structure->states[i]];
+        if (t > 0) {
+            dk_paths_step(&path, replay->shocks + t * structure->shocks);
         }
-        dk_gemv(DK_AS_IS, m, structure->state_count, 1, under->transition, m, replay->states, 0,
-                replay->variables);
+        dk_report_put(replay->report, t, path.values, values);
     }
 }
 

@@ -4,21 +4,20 @@
 #include "linalg/decompose.h"
 #include "linalg/dense.h"
 #include "linalg/lyapunov.h"
-#include <float.h>
-#include <math.h>
+#include "linalg/powers.h"
 #include <string.h>
 
 enum {
-    SQUARES = 7, /* of states x states in the workspace */
-    MOST_DOUBLINGS = 64
+    SQUARES = 6 /* of states x states in the workspace */
 };
 
 void dk_unit_roots_allocate(dk_unit_roots_t *roots, const dk_structure_t *structure,
                             dk_pool_t *pool)
 {
     const size_t n = structure->state_count;
-    const size_t work = SQUARES * n * n + 2 * n * structure->shocks + dk_lyapunov_work(n) +
-                        dk_decompose_work(n) + dk_units_work(structure);
+    const size_t work = SQUARES * n * dk_padded(n) + dk_powers_work(n, n) +
+                        2 * n * structure->shocks + dk_lyapunov_work(n) + dk_decompose_work(n) +
+                        dk_units_work(structure);
     *roots = (dk_unit_roots_t){
         .units = DK_NEW(pool, double, structure->variables),
         .from_schur = dk_pool_matrix(pool, n, n),
@@ -86,38 +85,33 @@ dsge_status_t dk_unit_roots_find(dk_unit_roots_t *roots, const dk_state_space_t 
     return DSGE_OK;
 }
 
-/* Replaces `power` (n x n) by its square. */
-static void square(size_t n, double *power, double *work)
+/* A copy that dk_stein can use, which takes the columns of `a` (m x n) for its rows. */
+static dk_rows_t columns_as_rows(double **work, size_t m, size_t n, double *a)
 {
-    dk_gemm(DK_AS_IS, DK_AS_IS, n, n, n, 1, power, n, power, n, 0, work, n);
-    memcpy(power, work, n * n * sizeof *power);
+    return dk_rows_take_copy(work, (dk_rows_t){a, n, m, m});
 }
 
-/* With T11 the unit roots' block and T22 the stable one, solves y T11' - T22' y = x in place, as
- * the sum over i of T22'^i x T11'^-(i+1), by doubling. */
+/* With T11 the unit roots' block and T22 the stable one, solves y T11' - T22' y = x in place. */
 static dsge_status_t solve_sylvester(const dk_unit_roots_t *roots, size_t n, double *x,
                                      double *work, dsge_log_t *log)
 {
     const size_t d = roots->count;
     const size_t m = n - d;
-    double *left = work;
-    double *right = work + n * n;
-    double *product = work + 2 * n * n;
-    dk_copy(d, d, roots->transition, n, product, d);
-    dk_set_identity(d, right);
-    if (dk_lu_factor(d, product, d, roots->pivots)) {
-        dk_lu_solve(DK_TRANSPOSED, d, d, product, d, roots->pivots, right, d);
-        dk_transpose(m, m, roots->transition + d + d * n, n, left, m);
-        dk_gemm(DK_AS_IS, DK_AS_IS, m, d, d, 1, x, m, right, d, 0, product, m);
-        memcpy(x, product, m * d * sizeof *x);
-        for (size_t step = 0; step < MOST_DOUBLINGS; step++) {
-            if (dk_max_abs(left, m * m) * dk_max_abs(right, d * d) < DBL_EPSILON / (double)n) {
-                return DSGE_OK;
-            }
-            dk_gemm(DK_AS_IS, DK_AS_IS, m, d, d, 1, x, m, right, d, 0, product, m);
-            dk_gemm(DK_AS_IS, DK_AS_IS, m, d, m, 1, left, m, product, m, 1, x, m);
-            square(m, left, product);
-            square(d, right, product);
+    double *inverse = work;
+    double *spare = work + n * n;
+    work += 2 * n * n;
+    dk_copy(d, d, roots->transition, n, spare, d);
+    dk_set_identity(d, inverse);
+    if (dk_lu_factor(d, spare, d, roots->pivots)) {
+        dk_lu_solve(DK_TRANSPOSED, d, d, spare, d, roots->pivots, inverse, d);
+        dk_gemm(DK_AS_IS, DK_AS_IS, m, d, d, 1, x, m, inverse, d, 0, spare, m);
+        const dk_rows_t solution = columns_as_rows(&work, m, d, spare);
+        const dk_rows_t left = columns_as_rows(&work, d, d, inverse);
+        dk_transpose(m, m, roots->transition + d + d * n, n, spare, m);
+        const dk_rows_t right = columns_as_rows(&work, m, m, spare);
+        if (dk_stein(solution, left, right, work)) {
+            dk_copy(m, d, solution.at, solution.stride, x, m);
+            return DSGE_OK;
         }
     }
     return DK_FAIL(log, DSGE_NOT_CONVERGED,

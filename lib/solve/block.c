@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#define ROUNDING 1e-12
+
 size_t dk_block_work(const dk_solver_t *solver)
 {
     const dk_block_t whole = solver->plan.whole;
@@ -128,6 +130,14 @@ dk_rows_t dk_block_residual(const dk_plan_t *plan, const dk_block_t *block, dk_r
     const dk_rows_t residual = dk_forward_rows(plan, block, part, work);
     dk_row_add(x.count * x.stride, -1, x.at, residual.at);
     return residual;
+}
+
+void dk_drop_rounding(dk_rows_t x)
+{
+    const double floor = ROUNDING * (1 + dk_rows_tidy(x));
+    for (size_t i = 0; i < x.count * x.stride; i++) {
+        x.at[i] = fabs(x.at[i]) < floor ? 0 : x.at[i];
+    }
 }
 
 /* A change dx of the guess changes `own` by ahead dx p, where p is the states' rows of `own`. */

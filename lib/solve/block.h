@@ -34,6 +34,10 @@ dk_rows_t dk_forward_rows(const dk_plan_t *plan, const dk_block_t *block, dk_row
 dk_rows_t dk_block_residual(const dk_plan_t *plan, const dk_block_t *block, dk_rows_t part,
                             dk_rows_t x, double **work);
 
+/* Zeroes what may be rounding in an x that was found with no regard to blocks. Refinement then
+ * restores the elements that are only small, and leaves the true zeros exact. */
+void dk_drop_rounding(dk_rows_t x);
+
 /* Improves x, from which `rule` came, by a step of Newton's method no larger than `limit`. Returns
  * the size of the step, and leaves x alone if that is larger. */
 double dk_block_refine(const dk_plan_t *plan, const dk_block_t *block, const dk_block_rule_t *rule,

@@ -142,10 +142,14 @@ static double at_least_one(double size)
 static bool find_rule(const dk_solver_t *solver, const dk_block_t *block, dk_rows_t x,
                       dk_block_rule_t *rule, double **work)
 {
+    const bool shifted = x.at[0] != 0;
     const double periods = iterate(solver, block, x, *work);
     const double size = at_least_one(dk_rows_tidy(x));
     if (periods == 0 || size > LARGEST_RESPONSE) {
         return false;
+    }
+    if (shifted) {
+        dk_drop_rounding(x);
     }
     const double persistence = at_least_one(periods / PERIODS_PER_PERSISTENCE);
     double *const start = *work;
@@ -159,7 +163,8 @@ static bool find_rule(const dk_solver_t *solver, const dk_block_t *block, dk_row
         double *spare = *work;
         const double residual =
             dk_rows_tidy(dk_block_residual(&solver->plan, block, rule->own, x, &spare));
-        if (residual * (step <= ACCURACY * size ? 1 : persistence) <= ACCURACY * size) {
+        const double error = residual * (step <= ACCURACY * size ? 1 : persistence);
+        if (error <= ACCURACY * size && (refinements > 0 || !shifted)) {
             return true;
         }
         if (refinements == MOST_REFINEMENTS) {

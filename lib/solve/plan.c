@@ -49,6 +49,8 @@ static void number_variables(dk_plan_t *plan, const dk_structure_t *structure,
             plan->state_position[whole->states] = p;
             plan->state_at[p] = whole->states++;
         }
+    }
+    for (size_t p = 0; p < n; p++) {
         if (plan->forward_at[p] != DK_NONE) {
             plan->forward_position[whole->forwards] = p;
             plan->forward_at[p] = whole->forwards++;
@@ -94,12 +96,12 @@ static dk_block_t block_after(const dk_plan_t *plan, dk_block_t before, size_t s
 {
     dk_block_t block = {.first = before.first - size,
                         .size = size,
-                        .first_state = before.first_state + before.states,
-                        .first_forward = before.first_forward + before.forwards};
+                        .first_state = before.first_state + before.states};
     for (size_t p = block.first; p < before.first; p++) {
         block.states += plan->state_at[p] != DK_NONE;
         block.forwards += plan->forward_at[p] != DK_NONE;
     }
+    block.first_forward = before.first_forward - block.forwards;
     for (size_t t = plan->row_starts[block.first]; t < plan->row_starts[before.first]; t++) {
         const dk_term_t *term = &plan->terms[t];
         block.looks_ahead |= term->timing == DK_LEAD && term->position < before.first;
@@ -122,7 +124,8 @@ static dk_block_t joined(dk_block_t earlier, dk_block_t later)
     earlier.size = earlier.first + earlier.size - later.first;
     earlier.first = later.first;
     earlier.states = later.first_state + later.states - earlier.first_state;
-    earlier.forwards = later.first_forward + later.forwards - earlier.first_forward;
+    earlier.forwards = earlier.first_forward + earlier.forwards - later.first_forward;
+    earlier.first_forward = later.first_forward;
     return earlier;
 }
 
@@ -130,7 +133,7 @@ static dk_block_t joined(dk_block_t earlier, dk_block_t later)
  * costs more, it is joined to the last such block, with all that lies between them. */
 static void list_blocks(dk_plan_t *plan, const dk_blocks_t *found)
 {
-    dk_block_t block = {.first = plan->whole.size};
+    dk_block_t block = {.first = plan->whole.size, .first_forward = plan->whole.forwards};
     size_t last = DK_NONE;
     for (size_t b = 0; b < found->count; b++) {
         block = block_after(plan, block, found->starts[b + 1] - found->starts[b]);

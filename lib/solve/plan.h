@@ -5,8 +5,9 @@
 #include "assemble/system.h"
 
 /* Equations and variables are numbered anew by position, so that an equation has only variables of
- * its own block and of later positions. Elimination in that order never mixes blocks. States (the
- * lagged variables) and forwards (the led ones) are numbered from the last position back. */
+ * its own block and of later positions. Elimination in that order never mixes blocks, so that zeros
+ * stay exact. Forwards (the led variables) are numbered in the same order, and states (the lagged
+ * ones) in the opposite one, which is that of solving. */
 typedef struct dk_term {
     size_t entry;
     uint32_t row;

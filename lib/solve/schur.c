@@ -186,6 +186,7 @@ dsge_status_t dk_solve_by_schur(dk_solver_t *solver, dsge_log_t *log)
 
     /* The Schur form's error is small beside the largest element. Newton's method makes it small
      * beside each, whatever the units of variables that depend on one another only one way. */
+    dk_drop_rounding(x);
     const double limit = LARGEST_STEP * (1 + dk_rows_tidy(x));
     for (int refinements = 0;; refinements++) {
         double *rest = work;

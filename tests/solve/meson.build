@@ -1,2 +1,2 @@
-unit_tests = ['adjoint', 'random']
+unit_tests = ['adjoint', 'handle', 'random', 'verdicts']
 shared_sources = files('systems.c')

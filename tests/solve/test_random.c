@@ -27,6 +27,11 @@ static bool check_known(recipe_t recipe, double tolerance)
     assert_same_rule(&system, &quick, system.transition, system.impact, tolerance);
     assert_same_rule(&system, &plain, system.transition, system.impact, tolerance);
     assert_same_rule(&system, &quick, plain.transition, plain.impact, 1e-9);
+    for (size_t i = 0; i < system.structure.variables * system.structure.state_count; i++) {
+        /* No variable responds to the states of a later block. */
+        assert_true(system.transition[i] != 0 ||
+                    (quick.transition[i] == 0 && plain.transition[i] == 0));
+    }
     const bool has_unit_root = fabs(recipe.top_root) >= 1 - DK_UNIT_ROOT_MARGIN;
     assert_int_equal(quick.solver->has_unit_root, has_unit_root);
     assert_int_equal(plain.solver->has_unit_root, has_unit_root);

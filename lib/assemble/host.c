@@ -1,5 +1,6 @@
 #include "assemble/host.h"
 
+#include "assemble/matrices/forms.h"
 #include <math.h>
 #include <string.h>
 
@@ -21,7 +22,7 @@ dsge_status_t dk_host_fill(const dsge_model_t *model, double *inputs, dsge_log_t
                            "no steady state: the host's function returned %d", code);
         }
     }
-    return DSGE_OK;
+    return definition->matrix_form == NULL ? DSGE_OK : dk_matrix_form_fill(definition, inputs, log);
 }
 
 /* False if the host has no answer there that is finite wherever it matters. */

@@ -6,3 +6,4 @@ library_sources += files(
   'reports.c',
 )
 subdir('steady')
+subdir('matrices')

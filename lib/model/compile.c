@@ -184,6 +184,9 @@ static void mark_needed(dk_compiler_t *compiler)
     for (size_t v = 0; v < compiler->definition->variables.count; v++) {
         used[dynamic->levels[v]] = used[dynamic->slopes[v]] = true;
     }
+    for (size_t p = 0; p < compiler->definition->parameters.count; p++) {
+        used[p] |= compiler->definition->matrix_form != NULL;
+    }
     dk_tape_mark_sources(&dynamic->tape, 0, dynamic->tape.length, used);
     compiled->in_equations = dk_pool_copy(pool, used, compiled->inputs.count, sizeof *used);
     compiled->needed = compiled->in_equations;

@@ -20,12 +20,13 @@ typedef struct dk_term {
 
 /* A variable of the linear system. */
 typedef struct dk_column {
-    dk_node_t meaning; /* what an auxiliary variable equals */
-    dk_node_t source;  /* the shock or expectation that it stands for, or DK_ZERO */
+    dk_node_t left, right; /* the equation that comes with an auxiliary variable */
+    dk_node_t source;      /* the shock or expectation that it stands for, or DK_ZERO */
     dk_node_t level;
     size_t root; /* the column of which it is a lead or lag, `shift` periods away */
     int shift;
     size_t next_lag, next_lead; /* 0 for none */
+    size_t decision;            /* of a variable that is known ahead, or 0 */
     const char *name;
 } dk_column_t;
 

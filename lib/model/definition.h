@@ -24,6 +24,7 @@ typedef struct dk_equation {
 
 typedef struct dk_variable {
     bool predetermined;
+    int known_ahead; /* in a model from matrices: it is decided this many periods before its date */
     enum {
         DK_NOT_DEFLATED,
         DK_DEFLATED,

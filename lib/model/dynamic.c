@@ -20,6 +20,25 @@ static size_t add_column(dk_compiler_t *compiler, dk_column_t column)
     return compiler->column_count++;
 }
 
+static size_t add_column_equal_to(dk_compiler_t *compiler, dk_column_t column, dk_node_t meaning)
+{
+    column.left = dk_graph_symbol(compiler->graph, DK_NODE_VARIABLE, compiler->column_count, 0);
+    column.right = meaning;
+    return add_column(compiler, column);
+}
+
+/* A variable that is known k periods ahead is the k-th lag of the decision on it. */
+static void add_decision(dk_compiler_t *compiler, size_t variable, int ahead)
+{
+    const dk_column_t from = compiler->columns[variable];
+    dk_column_t added = {.left = from.level, .level = from.level, .root = variable, .shift = ahead};
+    added.right =
+        dk_graph_symbol(compiler->graph, DK_NODE_VARIABLE, compiler->column_count, -ahead);
+    added.name = dk_pool_format(&compiler->definition->pool, "%s(%+d)", from.name, ahead);
+    const size_t decision = add_column(compiler, added);
+    compiler->columns[variable].decision = decision;
+}
+
 /* The column that is `column` one period on (`step` 1) or back (-1). */
 static size_t neighbour(dk_compiler_t *compiler, size_t column, int step)
 {
@@ -29,10 +48,11 @@ static size_t neighbour(dk_compiler_t *compiler, size_t column, int step)
         return next;
     }
     dk_column_t added = {.level = from.level, .root = from.root, .shift = from.shift + step};
-    added.meaning = dk_graph_symbol(compiler->graph, DK_NODE_VARIABLE, column, step);
+
     added.name = dk_pool_format(&compiler->definition->pool, "%s(%+d)",
                                 compiler->columns[from.root].name, added.shift);
-    next = add_column(compiler, added);
+    next = add_column_equal_to(compiler, added,
+                               dk_graph_symbol(compiler->graph, DK_NODE_VARIABLE, column, step));
     *(step < 0 ? &compiler->columns[column].next_lag : &compiler->columns[column].next_lead) = next;
     return next;
 }
@@ -68,23 +88,28 @@ static size_t column_standing_for(dk_compiler_t *compiler, dk_node_t leaf)
         }
     }
     dk_column_t added = {.source = source, .root = compiler->column_count};
-    added.meaning = is_expectation ? dk_graph_shift(graph, node.left, -node.shift) : source;
+
     added.level = dk_at_steady_state(compiler, source);
     added.name = source_name(compiler, node);
-    return add_column(compiler, added);
+    return add_column_equal_to(
+        compiler, added, is_expectation ? dk_graph_shift(graph, node.left, -node.shift) : source);
 }
 
 /* As in Dynare, x(-3) is the lag of a chain of two auxiliary variables, which all equations share.
  */
 static dk_entry_t entry_for(dk_compiler_t *compiler, dk_node_t leaf, size_t equation)
 {
-    const dk_expression_t node = compiler->graph->nodes[leaf];
+    dk_expression_t node = compiler->graph->nodes[leaf];
     if (node.shift == 0 && (node.kind == DK_NODE_SHOCK || node.kind == DK_NODE_DETERMINISTIC)) {
         const size_t before = node.kind == DK_NODE_SHOCK ? 0 : compiler->definition->shocks.count;
         return (dk_entry_t){(uint32_t)equation, (uint32_t)before + node.symbol, DK_EXOGENOUS};
     }
     size_t column =
         node.kind == DK_NODE_VARIABLE ? node.symbol : column_standing_for(compiler, leaf);
+    if (node.shift > 0 && compiler->columns[column].decision != 0) {
+        column = compiler->columns[column].decision;
+        node.shift -= compiler->columns[column].shift;
+    }
     if (node.shift == 0) {
         return (dk_entry_t){(uint32_t)equation, (uint32_t)column, DK_CURRENT};
     }
@@ -121,6 +146,13 @@ static void add_equations(dk_compiler_t *compiler, entries_t *entries)
             compiler,
             (dk_column_t){.level = level, .root = v, .name = definition->variables.items[v]});
     }
+    const dk_variable_t *details = definition->variable_details;
+    for (size_t v = 0; v < definition->variables.count && details != NULL && !is_full(compiler);
+         v++) {
+        if (details[v].known_ahead > 0) {
+            add_decision(compiler, v, details[v].known_ahead);
+        }
+    }
     compiler->term_count = 0;
     size_t row = 0;
     for (size_t i = 0; i < definition->equation_count && !is_full(compiler); i++) {
@@ -130,8 +162,8 @@ static void add_equations(dk_compiler_t *compiler, entries_t *entries)
         }
     }
     for (; row < compiler->column_count && !is_full(compiler); row++) {
-        const dk_node_t auxiliary = dk_graph_symbol(compiler->graph, DK_NODE_VARIABLE, row, 0);
-        add_equation(compiler, entries, row, auxiliary, compiler->columns[row].meaning);
+        add_equation(compiler, entries, row, compiler->columns[row].left,
+                     compiler->columns[row].right);
     }
 }
 

@@ -1,0 +1,5 @@
+library_sources += files(
+  'equations.c',
+  'forms.c',
+  'handle.c',
+)

@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['adjoint', 'matrices', 'steady', 'system']
+shared_sources = files('systems.c')

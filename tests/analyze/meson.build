@@ -1,1 +1,9 @@
-unit_tests = []
+shared_sources += files('fixtures.c')
+unit_tests += [
+  'data_moments',
+  'determinacy_map',
+  'irf',
+  'moments',
+  'simulate',
+  'variance_decomposition',
+]

@@ -1,0 +1,69 @@
+#include "papers/models.h"
+
+#include "base/text.h"
+#include <string.h>
+
+dsge_model_t *catalog_model(const char *name, const char *settings)
+{
+    dsge_model_t *model = model_from(name);
+    dk_pool_t pool = {0};
+    size_t count = 0;
+    const char **items = dk_split_list(&pool, settings, &count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t length = strcspn(items[i], "=");
+        const char *text = items[i] + length + 1;
+        double value = 0;
+        assert_true(items[i][length] == '=' && dk_parse_number(text, strlen(text), &value));
+        assert_ok(dsge_model_set_parameter(model, dk_pool_text_n(&pool, items[i], length), value,
+                                           test_log));
+    }
+    dk_pool_free(&pool);
+    return model;
+}
+
+double parameter_of(const dsge_model_t *model, const char *name)
+{
+    double value = 0;
+    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
+    return value;
+}
+
+dsge_result_t *responses_of(const dsge_model_t *model)
+{
+    dsge_solution_t *solution = solution_of(model);
+    dsge_result_t *responses = NULL;
+    assert_ok(dsge_irf(&responses, solution, NULL, test_log));
+    dsge_solution_free(solution);
+    return responses;
+}
+
+void read_response(const dsge_result_t *responses, const char *shock, const char *variable,
+                   double path[RESPONSE_PERIODS])
+{
+    char where[128];
+    dk_format(where, sizeof where, "irf/%s/%s", shock, variable);
+    assert_ok(dsge_result_get(responses, where, path, RESPONSE_PERIODS, test_log));
+}
+
+void expect_same_responses(const dsge_model_t *first, const dsge_model_t *second,
+                           const char *variables, double tolerance)
+{
+    dsge_result_t *ours = responses_of(first);
+    dsge_result_t *theirs = responses_of(second);
+    dk_pool_t pool = {0};
+    size_t count = 0;
+    const char **names = dk_split_list(&pool, variables, &count);
+    assert_true(count > 0 && dsge_model_count(first, DSGE_SHOCKS) > 0);
+    for (size_t k = 0; k < dsge_model_count(first, DSGE_SHOCKS); k++) {
+        for (size_t i = 0; i < count; i++) {
+            double got[RESPONSE_PERIODS];
+            double wanted[RESPONSE_PERIODS];
+            read_response(ours, dsge_model_name(first, DSGE_SHOCKS, k), names[i], got);
+            read_response(theirs, dsge_model_name(first, DSGE_SHOCKS, k), names[i], wanted);
+            assert_all_close(got, wanted, RESPONSE_PERIODS, tolerance);
+        }
+    }
+    dk_pool_free(&pool);
+    dsge_result_free(ours);
+    dsge_result_free(theirs);
+}

@@ -56,18 +56,10 @@ static dsge_status_t add_section(dk_process_t *process, dk_pool_t *pool, const s
         route_shock(section, old, process->b + k * old, a + re * n, a + im * n, b + k * n);
         route_shock(section, rows, process->d + k * rows, c + re * rows, c + im * rows,
                     d + k * rows);
-        /* The new states are in natural units like the others. */
-        const double size = process->shock_sizes[k] > 0 ? process->shock_sizes[k] : 1;
-        for (size_t i = 0; i < 2 * n; i++) {
-            a[re * n + i] /= size;
-        }
-        for (size_t i = 0; i < 2 * rows; i++) {
-            c[re * rows + i] /= size;
-        }
         a[re + re * n] = a[im + im * n] = creal(section->pole);
         a[im + re * n] = cimag(section->pole);
         a[re + im * n] = -cimag(section->pole);
-        b[re + k * n] = section->input * size;
+        b[re + k * n] = section->input;
     }
     process->states = n;
     process->a = a;

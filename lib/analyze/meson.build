@@ -1,5 +1,6 @@
 library_sources += files(
   'columns.c',
+  'covariance_root.c',
   'data_moments.c',
   'determinacy_map.c',
   'dynamics.c',

@@ -10,8 +10,8 @@ static void fill_covariance(dk_moment_table_t *table, const dk_process_t *proces
                             const dk_second_moments_t *moments)
 {
     const size_t rows = process->variables;
-    dk_gemm(DK_AS_IS, DK_TRANSPOSED, rows, rows, process->states, 1, moments->mixed, rows,
-            process->c, rows, 0, table->covariance, rows);
+    dk_gemm(DK_AS_IS, DK_TRANSPOSED, rows, rows, moments->root.rank, 1, moments->loadings, rows,
+            moments->loadings, rows, 0, table->covariance, rows);
     dk_gemm(DK_AS_IS, DK_TRANSPOSED, rows, rows, process->shocks, 1, process->d, rows, process->d,
             rows, 1, table->covariance, rows);
     dk_symmetrize(rows, table->covariance);
@@ -48,7 +48,8 @@ static dsge_status_t fill_lags(dk_moment_table_t *table, dk_pool_t *pool,
         return DK_FAIL_MEMORY(log);
     }
     dk_transpose(rows, n, process->c, rows, loadings, n);
-    dk_transpose(rows, n, moments->mixed, rows, before, n);
+    dk_gemm(DK_AS_IS, DK_TRANSPOSED, n, rows, moments->root.rank, 1, moments->root.z, n,
+            moments->loadings, rows, 0, before, n);
     dk_gemm(DK_AS_IS, DK_TRANSPOSED, n, rows, process->shocks, 1, process->b, n, process->d, rows,
             0, ahead, n);
     for (size_t lag = 0; lag < table->lags; lag++) {

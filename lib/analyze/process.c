@@ -3,14 +3,10 @@
 #include "analyze/dynamics.h"
 #include "analyze/units.h"
 #include "linalg/dense.h"
-#include "linalg/lyapunov.h"
 #include <math.h>
 
 /* In natural units, the solver's rounding stays below this. */
 #define SOLVER_NOISE 1e-12
-
-/* A variance is a sum of products, so its root is lost below this share of the terms' roots. */
-#define CANCELLATION 5e-8
 
 /* to (rows x columns) = the given rows of `from`, which has `height` rows. */
 static double *gather_rows(dk_pool_t *pool, const double *from, size_t height, size_t columns,
@@ -50,25 +46,20 @@ dsge_status_t dk_process_of(dk_process_t *out, dk_pool_t *pool, const dsge_solut
     const size_t n = solution->structure->state_count;
     const size_t m = solution->structure->shocks;
     double *units = DK_NEW(pool, double, all);
-    double *sizes = DK_NEW(pool, double, m);
     double *impulses = dk_pool_matrix(pool, m, m);
     dk_paths_t impact = dk_paths_new(pool, solution, m);
     if (pool->failed) {
         return DK_FAIL_MEMORY(log);
     }
-    DK_TRY(dk_natural_units(solution, units, log));
     DK_TRY(dk_shock_impulses(solution, impulses, log));
+    DK_TRY(dk_natural_units(solution, impulses, units, log));
     dk_paths_step(&impact, impulses);
-    for (size_t k = 0; k < m; k++) {
-        for (size_t i = 0; i < all; i++) {
-            sizes[k] = fmax(sizes[k], fabs(impact.values[i + k * all]) / units[i]);
-        }
-    }
     double *a = gather_rows(pool, solution->transition, all, n, states, n);
     double *b = gather_rows(pool, impact.values, all, m, states, n);
     double *c =
         gather_rows(pool, solution->transition, all, n, variables->indexes, variables->count);
-    *out = (dk_process_t){n, m, variables->count, 0, a, b, c, .shock_sizes = sizes};
+    *out = (dk_process_t){
+        .states = n, .shocks = m, .variables = variables->count, .a = a, .b = b, .c = c};
     out->d = gather_rows(pool, impact.values, all, m, variables->indexes, variables->count);
     out->units = gather_rows(pool, units, all, 1, variables->indexes, variables->count);
     const double *state_units = gather_rows(pool, units, all, 1, states, n);
@@ -85,13 +76,12 @@ dk_process_t dk_process_for_shock(const dk_process_t *process, size_t shock)
     part.shocks = 1;
     part.b += shock * process->states;
     part.d += shock * process->variables;
-    part.shock_sizes += shock;
     return part;
 }
 
-double dk_process_noise(const dk_process_t *process, size_t variable, size_t shock)
+double dk_process_noise(const dk_process_t *process, size_t variable)
 {
-    return SOLVER_NOISE * process->units[variable] * process->shock_sizes[shock];
+    return SOLVER_NOISE * process->units[variable];
 }
 
 /* k (a - I) = v. */
@@ -117,28 +107,13 @@ dsge_status_t dk_process_sum_over_time(const dk_process_t *process, dk_pool_t *p
     return DSGE_OK;
 }
 
-static double variance_of(const dk_process_t *process, const dk_second_moments_t *moments, size_t i)
+static double sum_of_squares(const double *row, size_t length, size_t stride)
 {
-    const size_t n = process->states;
-    const size_t rows = process->variables;
-    double variance = 0;
-    double rounding = 0;
-    for (size_t j = 0; j < n; j++) {
-        const double loading = process->c[i + j * rows];
-        if (loading != 0) {
-            variance += moments->mixed[i + j * rows] * loading;
-            rounding += sqrt(fabs(moments->states[j + j * n])) *
-                        (CANCELLATION * fabs(loading) + SOLVER_NOISE * process->units[i]);
-        }
+    double sum = 0;
+    for (size_t j = 0; j < length; j++) {
+        sum += row[j * stride] * row[j * stride];
     }
-    for (size_t k = 0; k < process->shocks; k++) {
-        const double impact = process->d[i + k * rows];
-        if (impact != 0) {
-            variance += impact * impact;
-            rounding += dk_process_noise(process, i, k);
-        }
-    }
-    return isfinite(variance) && sqrt(fmax(variance, 0)) <= rounding ? 0 : variance;
+    return sum;
 }
 
 dsge_status_t dk_process_moments(dk_second_moments_t *out, dk_pool_t *pool,
@@ -146,20 +121,19 @@ dsge_status_t dk_process_moments(dk_second_moments_t *out, dk_pool_t *pool,
 {
     const size_t n = process->states;
     const size_t rows = process->variables;
-    out->states = dk_pool_matrix(pool, n, n);
-    out->mixed = dk_pool_matrix(pool, rows, n);
+    DK_TRY(dk_covariance_root(&out->root, pool, n, process->a, process->shocks, process->b, log));
+    const size_t rank = out->root.rank;
+    out->loadings = dk_pool_matrix(pool, rows, rank);
     out->variances = DK_NEW(pool, double, rows);
-    double *work = DK_NEW(pool, double, dk_lyapunov_work(n));
     if (pool->failed) {
         return DK_FAIL_MEMORY(log);
     }
-    dk_gemm(DK_AS_IS, DK_TRANSPOSED, n, n, process->shocks, 1, process->b, n, process->b, n, 0,
-            out->states, n);
-    DK_TRY(dk_lyapunov(n, process->a, out->states, work, log));
-    dk_gemm(DK_AS_IS, DK_AS_IS, rows, n, n, 1, process->c, rows, out->states, n, 0, out->mixed,
-            rows);
+    dk_gemm(DK_AS_IS, DK_AS_IS, rows, rank, n, 1, process->c, rows, out->root.z, n, 0,
+            out->loadings, rows);
     for (size_t i = 0; i < rows; i++) {
-        out->variances[i] = variance_of(process, out, i);
+        const double variance = sum_of_squares(out->loadings + i, rank, rows) +
+                                sum_of_squares(process->d + i, process->shocks, rows);
+        out->variances[i] = sqrt(variance) <= dk_process_noise(process, i) ? 0 : variance;
     }
     return DSGE_OK;
 }

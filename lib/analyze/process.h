@@ -3,6 +3,7 @@
 #ifndef DK_ANALYZE_PROCESS_H
 #define DK_ANALYZE_PROCESS_H
 
+#include "analyze/covariance_root.h"
 #include "base/options.h"
 #include "solve/solution.h"
 
@@ -12,8 +13,7 @@ typedef struct dk_process {
     size_t states, shocks, variables;
     size_t unit_roots; /* the first states, on which the others do not depend */
     const double *a, *b, *c, *d;
-    const double *units;       /* by variable */
-    const double *shock_sizes; /* each shock's largest impact, in natural units */
+    const double *units; /* by variable */
 } dk_process_t;
 
 /* With the impulses of dk_shock_impulses as its shocks, and no unit roots set apart yet. */
@@ -23,8 +23,8 @@ dsge_status_t dk_process_of(dk_process_t *out, dk_pool_t *pool, const dsge_solut
 /* The part that one shock drives. */
 dk_process_t dk_process_for_shock(const dk_process_t *process, size_t shock);
 
-/* The size below which a variable's response to a shock is the solver's rounding. */
-double dk_process_noise(const dk_process_t *process, size_t variable, size_t shock);
+/* The size below which a variable's movement is the solver's rounding. */
+double dk_process_noise(const dk_process_t *process, size_t variable);
 
 /* Replaces v (rows x states) by the k for which k x(t) is the sum over time of v x(t-1) + w u(t),
  * if that series has no permanent effect, which is when w = k b. The process is stable. */
@@ -32,9 +32,9 @@ dsge_status_t dk_process_sum_over_time(const dk_process_t *process, dk_pool_t *p
                                        double *v, dsge_log_t *log);
 
 typedef struct dk_second_moments {
-    double *states;    /* the covariance of x */
-    double *mixed;     /* c times that: the covariance of y(t) with x(t-1) */
-    double *variances; /* of y; zero where nothing but rounding is left */
+    dk_covariance_root_t root; /* of the covariance of x */
+    double *loadings;          /* c times that, variables x rank */
+    double *variances;         /* of y; zero where nothing but rounding is left */
 } dk_second_moments_t;
 
 /* The process is stable. */

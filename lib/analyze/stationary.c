@@ -42,12 +42,8 @@ static void difference_loadings(const dk_process_t *process, double *loadings, d
 static bool is_free_of_roots(const dk_process_t *process, const double *loadings, size_t i)
 {
     const size_t rows = process->variables;
-    double yardstick = process->units[i];
-    for (size_t j = 0; j < process->states; j++) {
-        yardstick = fmax(yardstick, fabs(process->c[i + j * rows]));
-    }
     for (size_t j = 0; j < process->unit_roots; j++) {
-        if (!(fabs(loadings[i + j * rows]) <= NEGLIGIBLE_LOADING * yardstick)) {
+        if (!(fabs(loadings[i + j * rows]) <= NEGLIGIBLE_LOADING * process->units[i])) {
             return false;
         }
     }
@@ -126,7 +122,10 @@ dsge_status_t dk_make_stable(dk_process_t *process, dk_pool_t *pool, double lamb
     for (size_t k = 0; k < whole.shocks; k++) {
         dk_copy(n, 1, whole.b + roots + k * whole.states, n, b + k * n, n);
     }
-    *process = (dk_process_t){n,       whole.shocks, whole.variables,  0, a, b, c,
-                              whole.d, whole.units,  whole.shock_sizes};
+    process->states = n;
+    process->unit_roots = 0;
+    process->a = a;
+    process->b = b;
+    process->c = c;
     return lambda > 0 ? fold_in_unit_roots(&whole, process, c, pool, log) : DSGE_OK;
 }

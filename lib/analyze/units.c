@@ -1,148 +1,144 @@
-/* Least squares on the logarithms of the coefficients (Curtis and Reid 1972), reweighted so that a
- * coefficient which is only a rounding residue has no say. */
+/* Units spread from the shocks through the equations. A response alone would not do: it cannot tell
+ * a small variable from the rounding errors of one that does not move. */
 #include "analyze/units.h"
 
-#include "linalg/dense.h"
+#include "analyze/dynamics.h"
 #include <math.h>
-#include <string.h>
 
+/* Of the responses. A variable that moves only later gets its unit from the equations. */
 enum {
-    PASSES = 3
+    PERIODS = 40
 };
 
-/* The equations fix only ratios of units. The shocks fix the level, but too weakly to bend the
- * ratios; and where no shock reaches, a still weaker pull towards 1 does. */
-#define SHOCK_WEIGHT 1e-3
-#define RIDGE 1e-10
-
-/* A term this many binary orders below the largest of its equation has half its weight. */
-#define HALF_WEIGHT_BITS 8.0
+/* A term below this share of an equation's largest says nothing of its variable's scale. */
+#define SMALL_TERM 1e-5
 
 #define LARGEST_EXPONENT 900.0
 
-typedef struct term {
-    size_t variable; /* DK_NONE for a shock */
-    double bits;     /* log2 of the coefficient's size */
-    double weight;
-} term_t;
+typedef struct search {
+    const dsge_solution_t *solution;
+    /* By variable. */
+    double *units;     /* 0 until it is settled */
+    double *responses; /* the largest */
+    double *needed;    /* the least size at which it matches the terms of one of its equations */
+} search_t;
 
-typedef struct fit {
-    size_t variables;
-    double *exponents; /* of the latest pass */
-    double *normal, *right;
-    term_t *terms; /* of one equation */
-    size_t term_count;
-} fit_t;
-
-/* Collects the nonzero terms of the equation that begins at `first`. Returns where it ends. */
-static size_t collect_terms(fit_t *fit, const dsge_solution_t *solution, size_t first)
+static void measure_responses(const search_t *search, dk_paths_t *paths, const double *impulses)
 {
-    const dk_structure_t *structure = solution->structure;
-    const dk_entry_t *entries = structure->entries;
-    fit->term_count = 0;
-    size_t k = first;
-    for (; k < structure->entry_count && entries[k].equation == entries[first].equation; k++) {
-        const size_t column = entries[k].column;
-        term_t term = {column, log2(fabs(solution->system.coefficients[k])), 1};
-        if (entries[k].timing == DK_EXOGENOUS) {
-            const size_t shocks = structure->shocks;
-            const double variance =
-                column < shocks ? solution->system.shock_covariance[column * (shocks + 1)] : 0;
-            term = (term_t){DK_NONE, term.bits + log2(variance) / 2, SHOCK_WEIGHT};
-        }
-        if (isfinite(term.bits)) {
-            fit->terms[fit->term_count++] = term;
-        }
-    }
-    return k;
-}
-
-static double size_in_bits(const fit_t *fit, const term_t *term)
-{
-    return term->variable == DK_NONE ? -INFINITY : term->bits + fit->exponents[term->variable];
-}
-
-static void discount_small_terms(fit_t *fit)
-{
-    double largest = -INFINITY;
-    for (size_t t = 0; t < fit->term_count; t++) {
-        largest = fmax(largest, size_in_bits(fit, &fit->terms[t]));
-    }
-    for (size_t t = 0; t < fit->term_count; t++) {
-        term_t *term = &fit->terms[t];
-        if (term->variable != DK_NONE) {
-            const double below = (largest - size_in_bits(fit, term)) / HALF_WEIGHT_BITS;
-            term->weight = 1 / (1 + below * below * below * below);
-        }
-    }
-}
-
-/* Adds the squared distances of the terms' sizes from their weighted mean. */
-static void add_equation(fit_t *fit)
-{
-    double total = 0;
-    double bits = 0;
-    for (size_t t = 0; t < fit->term_count; t++) {
-        total += fit->terms[t].weight;
-        bits += fit->terms[t].weight * fit->terms[t].bits;
-    }
-    for (size_t t = 0; t < fit->term_count; t++) {
-        const term_t *term = &fit->terms[t];
-        if (term->variable == DK_NONE) {
-            continue;
-        }
-        double *column = fit->normal + term->variable * fit->variables;
-        fit->right[term->variable] += term->weight * (bits / total - term->bits);
-        column[term->variable] += term->weight;
-        for (size_t other = 0; other < fit->term_count; other++) {
-            if (fit->terms[other].variable != DK_NONE) {
-                column[fit->terms[other].variable] -=
-                    term->weight * fit->terms[other].weight / total;
+    const size_t n = search->solution->structure->variables;
+    for (int t = 0; t < PERIODS; t++) {
+        dk_paths_step(paths, t == 0 ? impulses : NULL);
+        for (size_t k = 0; k < paths->count; k++) {
+            for (size_t i = 0; i < n; i++) {
+                const double size = fabs(paths->values[i + k * n]);
+                search->responses[i] = size > search->responses[i] ? size : search->responses[i];
             }
         }
     }
 }
 
-static bool fit_exponents(fit_t *fit, const dsge_solution_t *solution, bool reweight)
+/* The largest term among entries `first` to `end` - 1, or 0 if none of them is settled yet. */
+static double largest_term(const search_t *search, size_t first, size_t end)
 {
-    const size_t n = fit->variables;
-    memset(fit->normal, 0, n * n * sizeof(double));
-    for (size_t i = 0; i < n; i++) {
-        fit->normal[i + i * n] = RIDGE;
-        fit->right[i] = 0;
-    }
-    for (size_t k = 0; k < solution->structure->entry_count;) {
-        k = collect_terms(fit, solution, k);
-        if (reweight) {
-            discount_small_terms(fit);
+    const dk_structure_t *structure = search->solution->structure;
+    const dk_system_t *system = &search->solution->system;
+    bool anchored = false;
+    double largest = 0;
+    for (size_t k = first; k < end; k++) {
+        const size_t column = structure->entries[k].column;
+        double settled = 0;
+        double size = 0;
+        if (structure->entries[k].timing != DK_EXOGENOUS) {
+            settled = search->units[column];
+            size = settled > 0 ? settled : search->responses[column];
+        } else if (column < structure->shocks) {
+            size = settled = sqrt(system->shock_covariance[column * (structure->shocks + 1)]);
         }
-        add_equation(fit);
+        anchored = anchored || (settled > 0 && system->coefficients[k] != 0);
+        largest = fmax(largest, fabs(system->coefficients[k]) * size);
     }
-    if (!dk_cholesky(n, fit->normal, n)) {
-        return false;
-    }
-    dk_cholesky_solve(n, 1, fit->normal, n, fit->right, n);
-    memcpy(fit->exponents, fit->right, n * sizeof(double));
-    return true;
+    return anchored ? largest : 0;
 }
 
-dsge_status_t dk_natural_units(const dsge_solution_t *solution, double *units, dsge_log_t *log)
+static void find_needed_sizes(const search_t *search)
+{
+    const dk_structure_t *structure = search->solution->structure;
+    const dk_entry_t *entries = structure->entries;
+    for (size_t i = 0; i < structure->variables; i++) {
+        search->needed[i] = INFINITY;
+    }
+    for (size_t first = 0, end = 0; first < structure->entry_count; first = end) {
+        while (end < structure->entry_count && entries[end].equation == entries[first].equation) {
+            end++;
+        }
+        const double largest = largest_term(search, first, end);
+        for (size_t k = first; k < end && largest > 0; k++) {
+            const double coefficient = fabs(search->solution->system.coefficients[k]);
+            if (entries[k].timing != DK_EXOGENOUS && coefficient > 0) {
+                double *needed = &search->needed[entries[k].column];
+                *needed = fmin(*needed, largest / coefficient);
+            }
+        }
+    }
+}
+
+static void settle(const search_t *search, size_t variable, double size)
+{
+    search->units[variable] =
+        exp2(round(fmin(fmax(log2(size), -LARGEST_EXPONENT), LARGEST_EXPONENT)));
+}
+
+/* Settles every variable that matters in an equation, or else the one that comes nearest, so that
+ * a coefficient which is a rounding residue is the last to be believed. Returns how many. */
+static size_t settle_some(const search_t *search)
+{
+    size_t count = 0;
+    size_t nearest = DK_NONE;
+    double best = -INFINITY;
+    find_needed_sizes(search);
+    for (size_t i = 0; i < search->solution->structure->variables; i++) {
+        if (search->units[i] > 0) {
+            continue;
+        }
+        const double share =
+            isinf(search->needed[i]) ? -1 : search->responses[i] / search->needed[i];
+        if (share >= SMALL_TERM) {
+            settle(search, i, search->responses[i]);
+            count++;
+        } else if (nearest == DK_NONE || share > best) {
+            nearest = i;
+            best = share;
+        }
+    }
+    if (count > 0) {
+        return count;
+    }
+    /* A part of the model that nothing settled touches may start from any unit. */
+    const double own = search->responses[nearest] > 0 ? search->responses[nearest] : 1;
+    settle(search, nearest, best >= 0 ? search->needed[nearest] : own);
+    return 1;
+}
+
+dsge_status_t dk_natural_units(const dsge_solution_t *solution, const double *impulses,
+                               double *units, dsge_log_t *log)
 {
     const size_t n = solution->structure->variables;
     dk_pool_t pool = {0};
-    fit_t fit = {.variables = n, .exponents = units};
-    fit.normal = dk_pool_matrix(&pool, n, n);
-    fit.right = DK_NEW(&pool, double, n);
-    fit.terms = DK_NEW(&pool, term_t, solution->structure->entry_count);
-    dsge_status_t status = pool.failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
-    for (int pass = 0; pass < PASSES && status == DSGE_OK; pass++) {
-        if (!fit_exponents(&fit, solution, pass > 0)) {
-            status = DK_FAIL(log, DSGE_NOT_CONVERGED, "found no common scale for the variables");
-        }
+    search_t search = {.solution = solution, .units = units};
+    search.responses = DK_NEW(&pool, double, n);
+    search.needed = DK_NEW(&pool, double, n);
+    dk_paths_t paths = dk_paths_new(&pool, solution, solution->structure->shocks);
+    if (pool.failed) {
+        dk_pool_free(&pool);
+        return DK_FAIL_MEMORY(log);
     }
-    for (size_t i = 0; i < n && status == DSGE_OK; i++) {
-        units[i] = exp2(round(fmin(fmax(units[i], -LARGEST_EXPONENT), LARGEST_EXPONENT)));
+    measure_responses(&search, &paths, impulses);
+    for (size_t i = 0; i < n; i++) {
+        units[i] = 0;
+    }
+    for (size_t settled = 0; settled < n;) {
+        settled += settle_some(&search);
     }
     dk_pool_free(&pool);
-    return status;
+    return DSGE_OK;
 }

@@ -4,9 +4,11 @@
 
 #include "solve/solution.h"
 
-/* Fills `units` (by variable) with powers of two in which the terms of each equation are as near
- * one size as can be. Rescaling a variable rescales its unit, and rescaling an equation changes
- * nothing. */
-dsge_status_t dk_natural_units(const dsge_solution_t *solution, double *units, dsge_log_t *log);
+/* Fills `units` (by variable) with powers of two, given the `impulses` of dk_shock_impulses. A unit
+ * is the size of the variable's responses. If they are negligible in its equations, it is the size
+ * at which the variable would matter there. Rescaling a variable rescales its unit, and rescaling
+ * an equation changes nothing. */
+dsge_status_t dk_natural_units(const dsge_solution_t *solution, const double *impulses,
+                               double *units, dsge_log_t *log);
 
 #endif

@@ -70,7 +70,7 @@ static void add_period(const decomposition_t *job, const dk_paths_t *paths, doub
             const size_t at = i + k * job->variables.count;
             const double response = paths->values[job->variables.indexes[i] + k * all];
             levels[at] = job->cumulative ? levels[at] + response : response;
-            if (!(fabs(levels[at]) <= dk_process_noise(&job->process, i, k))) {
+            if (!(fabs(levels[at]) <= dk_process_noise(&job->process, i))) {
                 squares[at] += levels[at] * levels[at];
             }
         }
@@ -127,7 +127,7 @@ static dsge_status_t split_sums(dk_process_t *process, double *permanent, dk_poo
             terms += fabs(sums[i + j * rows] * process->b[j]);
         }
         const double effect = process->d[i] - impact[i];
-        const double rounding = NEGLIGIBLE_EFFECT * terms + dk_process_noise(process, i, 0);
+        const double rounding = NEGLIGIBLE_EFFECT * terms + dk_process_noise(process, i);
         permanent[i] = fabs(effect) <= rounding ? 0 : effect * effect;
     }
     dk_axpy(rows * n, 1, process->c, sums); /* k a = k + c */
@@ -202,13 +202,10 @@ static dsge_status_t decompose_limit(decomposition_t *job, dk_pool_t *pool, dsge
         dk_separate_unit_roots(&job->process, &stationary, pool, job->solution, job->lambda, log));
     for (size_t k = 0; k < shocks; k++) {
         DK_TRY(dk_progress(job->options, "variances by shock", (double)k, (double)shocks, log));
-        if (job->process.shock_sizes[k] > 0) {
-            dk_pool_t scratch = {0};
-            const dsge_status_t status =
-                limit_for_shock(job, k, permanent + k * rows, &scratch, log);
-            dk_pool_free(&scratch);
-            DK_TRY(status);
-        }
+        dk_pool_t scratch = {0};
+        const dsge_status_t status = limit_for_shock(job, k, permanent + k * rows, &scratch, log);
+        dk_pool_free(&scratch);
+        DK_TRY(status);
     }
     for (size_t i = 0; i < rows; i++) {
         DK_TRY(share_out_limit(job, i, stationary[i], permanent, log));

@@ -80,6 +80,32 @@ TEST(rounding_has_no_correlations_but_a_tiny_variable_has)
     dsge_result_free(result);
 }
 
+/* The gap is an AR(1) of its own, and 1e-9 of the two states that it is the difference of. */
+TEST(a_small_difference_of_large_states_keeps_its_digits)
+{
+    dsge_result_t *result = analysis_of(
+        dsge_moments,
+        "var a b gap; varexo e u; model(linear); a = 0.5*a(-1) + e; b = 0.5*b(-1) + e + u;"
+        "gap = 1e9*(b - a); end; shocks; var e = 1; var u = 3e-18; end;",
+        "");
+    assert_close(value_at(result, "std/gap"), 2, 1e-6);
+    assert_close(value_at(result, "autocorrelation/gap/1"), 0.5, 1e-6);
+    dsge_result_free(result);
+}
+
+/* Derivatives that should vanish at a steady state leave such coefficients in real models. */
+TEST(a_residue_among_the_coefficients_misleads_nothing)
+{
+    dsge_result_t *result = analysis_of(dsge_moments,
+                                        "var x debt premium p; varexo e; model(linear); x = "
+                                        "0.5*x(-1) + e + 1e-17*premium + 1e-17*p(-1);"
+                                        "debt = x(-1); premium = 1e-17*x + 0.01*debt(-1); p = "
+                                        "p(-1) + x; end; shocks; var e = 3; end;",
+                                        "");
+    assert_all_close(dsge_result_values(result, "std"), ((double[]){2, 2, 0.02, NAN}), 4, 1e-13);
+    dsge_result_free(result);
+}
+
 static void expect_hp_moments(const dsge_result_t *result, size_t variable, double lambda,
                               int differences, double root)
 {
@@ -150,6 +176,8 @@ int main(void)
         cmocka_unit_test(only_variables_with_unit_roots_lose_their_moments),
         cmocka_unit_test(stationarity_does_not_depend_on_units),
         cmocka_unit_test(rounding_has_no_correlations_but_a_tiny_variable_has),
+        cmocka_unit_test(a_small_difference_of_large_states_keeps_its_digits),
+        cmocka_unit_test(a_residue_among_the_coefficients_misleads_nothing),
         cmocka_unit_test(hp_moments_are_the_integrals_of_the_filtered_spectrum),
         cmocka_unit_test(hp_moments_are_continuous_at_a_unit_root),
         cmocka_unit_test(a_model_may_have_no_states_or_no_shocks),

@@ -104,16 +104,15 @@ TEST(calvo_and_rotemberg_agree_at_first_order)
 }
 
 /* The verdicts at two values of one parameter. */
-static void expect_edge(const dsge_model_t *model, const char *name, double unique,
-                        double indeterminate)
+static void expect_edge(const dsge_model_t *model, const char *name, double unique, double beyond,
+                        dsge_status_t verdict)
 {
     dsge_data_t *points = NULL;
     dsge_result_t *map = NULL;
-    assert_ok(
-        dsge_data_create(&points, (double[]){unique, indeterminate}, 2, &name, 1, NULL, test_log));
+    assert_ok(dsge_data_create(&points, (double[]){unique, beyond}, 2, &name, 1, NULL, test_log));
     assert_ok(dsge_determinacy_map(&map, model, points, NULL, test_log));
     assert_close(value_at(map, "status/1"), DSGE_OK, 0);
-    assert_close(value_at(map, "status/2"), DSGE_INDETERMINATE, 0);
+    assert_close(value_at(map, "status/2"), verdict, 0);
     dsge_result_free(map);
     dsge_data_free(points);
 }
@@ -130,18 +129,18 @@ TEST(determinacy_ends_at_the_taylor_principle)
         const double bound = 1 - (1 - nk.beta) * nk.phi_y / nk.kappa;
         for (size_t i = 0; i < DK_COUNT(names); i++) {
             dsge_model_t *model = catalog_model(names[i], rules[k]);
-            expect_edge(model, "phi_pi", bound + 2e-5, bound - 2e-5);
+            expect_edge(model, "phi_pi", bound + 2e-5, bound - 2e-5, DSGE_INDETERMINATE);
             dsge_model_free(model);
         }
         dsge_model_free(linear);
     }
 }
 
-/* Dynare 5.3 puts the edge at 2.42153 percent a year. */
+/* Dynare 5.3 puts the edge at 2.42153 percent a year, where a real root leaves the unit circle. */
 TEST(trend_inflation_ends_determinacy_under_calvo_pricing)
 {
     dsge_model_t *model = model_from("nk_calvo_taylor");
-    expect_edge(model, "Pi_ss", pow(1.02421, 0.25), pow(1.02422, 0.25));
+    expect_edge(model, "Pi_ss", pow(1.02421, 0.25), pow(1.02422, 0.25), DSGE_NO_STABLE_SOLUTION);
     dsge_model_free(model);
 }
 

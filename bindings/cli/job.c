@@ -179,23 +179,6 @@ dsge_status_t need_data(job_t *job, const dsge_data_t **data)
     return DSGE_OK;
 }
 
-static dsge_status_t scale_shocks(job_t *job, dsge_filter_t *filter)
-{
-    size_t position = 0;
-    for (const char *text = NULL;
-         (text = next_flag_value(job->request, "scale-shock", &position)) != NULL;) {
-        const char **fields = NULL;
-        size_t count = 0;
-        double scale = 0;
-        TRY(split_value(job, text, 3, 4, "--scale-shock [SHOCK,]FIRST,LAST,FACTOR", &fields,
-                        &count));
-        TRY(parse_number("scale-shock", fields[count - 1], &scale));
-        TRY(dsge_filter_scale_shock(filter, count == 4 ? fields[0] : NULL, fields[count - 3],
-                                    fields[count - 2], scale, messages));
-    }
-    return DSGE_OK;
-}
-
 /* Each state's column holds its mean and then its covariances, in the order of the columns. */
 static dsge_status_t start_from(job_t *job, dsge_filter_t *filter, const dsge_data_t *table,
                                 const dsge_result_t *solved)
@@ -229,7 +212,6 @@ static dsge_status_t start_from(job_t *job, dsge_filter_t *filter, const dsge_da
 dsge_status_t make_filter(job_t *job, dsge_filter_t **filter, const dsge_data_t *data)
 {
     TRY(dsge_filter_create(filter, job->model, data, job->options, messages));
-    TRY(scale_shocks(job, *filter));
     const dsge_data_t *start = NULL;
     TRY(read_table(job, flag_value(job->request, "start"), &start));
     if (start == NULL) {

@@ -29,8 +29,7 @@ bool takes_flag(const command_t *command, const char *name)
 {
     return is_listed("json out report", name) || is_listed(command->flags, name) ||
            (is_about_model(command) && is_listed("set define params", name)) ||
-           (takes_topic(command, "filter") &&
-            is_listed("data sheet observables scale-shock start", name));
+           (takes_topic(command, "filter") && is_listed("data sheet observables start", name));
 }
 
 bool takes_topic(const command_t *command, const char *topic)

@@ -75,7 +75,7 @@ def test_smoothing_and_forecasts_carry_dates(dsgekit, ar1):
     assert smoothed["shocks"]["e"][1] == approx(0.15 - 0.5 * 0.1)
     assert smoothed["labels"]["variables"]["period"][-1] == "2001Q4"
     forecast = dsgekit.json("forecast", ar1, "--data", "y.csv", "--periods", 2,
-                            "--scale-shock", "e,2002Q2,2002Q2,3")
+                            "--scale-shocks", "e@2002Q2=3")
     assert forecast["mean"]["y"] == approx([2.025, 2.0125])
     assert forecast["std"]["y"] == approx([0.1, math.hypot(0.05, 0.3)])
     assert forecast["labels"]["mean"]["period"] == ["2002Q1", "2002Q2"]

@@ -22,8 +22,6 @@ const flag_t flags[] = {
      "Estimate this parameter too, or change its bounds. Repeatable."},
     {"fix", "NAME=VALUE", "Set a parameter and do not estimate it. Repeatable."},
     {"observables", "NAME,NAME...", "The observed variables, in place of varobs."},
-    {"scale-shock", "[SHOCK,]FIRST,LAST,FACTOR",
-     "Multiply one shock's standard deviation, or all, in these periods. Repeatable."},
     {"start", "FILE",
      "Start the filter from a table with a column for each state: the mean, then the rows of the "
      "covariance matrix."},

@@ -52,7 +52,7 @@ dsge_status_t dk_process_of(dk_process_t *out, dk_pool_t *pool, const dsge_solut
         return DK_FAIL_MEMORY(log);
     }
     DK_TRY(dk_shock_impulses(solution, impulses, log));
-    DK_TRY(dk_natural_units(solution, impulses, units, log));
+    DK_TRY(dk_response_units(solution, impulses, units, log));
     dk_paths_step(&impact, impulses);
     double *a = gather_rows(pool, solution->transition, all, n, states, n);
     double *b = gather_rows(pool, impact.values, all, m, states, n);

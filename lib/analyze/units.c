@@ -119,8 +119,8 @@ static size_t settle_some(const search_t *search)
     return 1;
 }
 
-dsge_status_t dk_natural_units(const dsge_solution_t *solution, const double *impulses,
-                               double *units, dsge_log_t *log)
+dsge_status_t dk_response_units(const dsge_solution_t *solution, const double *impulses,
+                                double *units, dsge_log_t *log)
 {
     const size_t n = solution->structure->variables;
     dk_pool_t pool = {0};

@@ -8,7 +8,7 @@
  * is the size of the variable's responses. If they are negligible in its equations, it is the size
  * at which the variable would matter there. Rescaling a variable rescales its unit, and rescaling
  * an equation changes nothing. */
-dsge_status_t dk_natural_units(const dsge_solution_t *solution, const double *impulses,
-                               double *units, dsge_log_t *log);
+dsge_status_t dk_response_units(const dsge_solution_t *solution, const double *impulses,
+                                double *units, dsge_log_t *log);
 
 #endif

@@ -1,1 +1,2 @@
-unit_tests = []
+shared_sources += smooth_helpers
+unit_tests += ['conditional', 'forecast', 'news']

@@ -146,11 +146,11 @@ TEST(deterministic_paths_are_foreseen)
                    "initval; tax = 1; end; shocks; var e; stderr 1; end; varobs q;",
                    NULL, "", "");
     dsge_result_t *result =
-        scenario(&problem, "t,tax\n1,\n2,1\n3,9\n", NULL, "periods=5; variables=q k");
+        scenario(&problem, "tax\nNaN\n1\n9\n", NULL, "periods=5; variables=q k");
     assert_all_close(entry(result, "mean"), ((double[]){4, 6, 10, 2, 2, 4, 12, 8, 14, 9}), 10,
                      1e-12);
     dsge_result_free(result);
-    result = scenario(&problem, "t,tax,q\n1,,5\n2,,\n3,9,\n", NULL, "periods=2");
+    result = scenario(&problem, "tax,q\n,5\n,\n9,\n", NULL, "periods=2");
     assert_all_close(series(result, "mean", "q"), ((double[]){5, 6}), 2, 1e-12);
     assert_close(value_at(result, "shocks/e/1"), 1, 1e-12);
     dsge_result_free(result);

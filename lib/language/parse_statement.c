@@ -9,7 +9,8 @@ static bool parse_setting_value(dk_parser_t *parser, const char *closer, dk_span
     const dk_scanner_t first = *scanner;
     for (size_t depth = 0; depth > 0 || !(dk_sees(scanner, ",") || dk_sees(scanner, closer));) {
         const bool closes = dk_sees(scanner, ")") || dk_sees(scanner, "]");
-        if (scanner->token == DK_TOKEN_END || (depth == 0 && (closes || dk_sees(scanner, ";")))) {
+        if (scanner->token == DK_TOKEN_END || dk_sees(scanner, "'") ||
+            (depth == 0 && (closes || dk_sees(scanner, ";")))) {
             return dk_parser_expect(parser, closer);
         }
         depth += dk_sees(scanner, "(") || dk_sees(scanner, "[");

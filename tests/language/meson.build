@@ -1,1 +1,12 @@
-unit_tests = []
+unit_tests = [
+  'calibration',
+  'equations',
+  'errors',
+  'estimation',
+  'include',
+  'limits',
+  'macro',
+  'matlab',
+  'reader',
+]
+shared_sources = files('files.c')

@@ -246,6 +246,7 @@ static void survey_steady_assignment(dk_reader_t *reader, const dk_item_t *item)
     const size_t symbol = dk_symbol_find(reader, item->name);
     if (symbol != DK_NONE && reader->symbols[symbol].kind == DK_SYMBOL_PARAMETER) {
         reader->symbols[symbol].is_set_by_steady_model = true;
+        reader->steady_model_sets_parameters = true;
     }
     const bool repeats_call = item->other.length > 0 && item->other.at != item->name.at;
     if (reader->outside_steady_function.length > 0 || repeats_call) {

@@ -289,6 +289,27 @@ static dsge_status_t read_expectation(const walk_t *walk, const dk_term_t *term,
     return DSGE_OK;
 }
 
+static const dk_expression_t *logarithm_of(const dk_graph_t *graph, dk_value_t value)
+{
+    const dk_expression_t *node = &graph->nodes[value.node];
+    return node->kind == DK_NODE_OPERATION && node->op == DK_LOG ? &graph->nodes[node->left] : NULL;
+}
+
+/* Files write log(x) - log(x_ss) even for a negative x_ss, where MATLAB's imaginary parts cancel.
+ * As log(x/x_ss) it is the same for either sign. */
+static dk_value_t subtract(const walk_t *walk, dk_value_t a, dk_value_t b)
+{
+    const dk_expression_t *nodes = walk->graph->nodes;
+    const dk_expression_t *level = logarithm_of(walk->graph, b);
+    if (walk->scope != DK_SCOPE_MODEL || logarithm_of(walk->graph, a) == NULL || level == NULL ||
+        (level->kind != DK_NODE_PARAMETER && level->kind != DK_NODE_STEADY_STATE)) {
+        return operate(walk, DK_SUBTRACT, a, b);
+    }
+    const dk_value_t ratio =
+        operate(walk, DK_DIVIDE, symbolic(nodes[a.node].left), symbolic(nodes[b.node].left));
+    return operate(walk, DK_LOG, ratio, ratio);
+}
+
 static size_t operand_count(const dk_term_t *term)
 {
     switch (term->kind) {
@@ -313,7 +334,9 @@ static dsge_status_t read_term(const walk_t *walk, const dk_term_t *term, dk_val
     case DK_TERM_CALL:
         return read_call(walk, term, operands);
     case DK_TERM_OPERATOR:
-        operands[0] = operate(walk, term->op, operands[0], operands[operand_count(term) - 1]);
+        operands[0] = term->op == DK_SUBTRACT
+                          ? subtract(walk, operands[0], operands[1])
+                          : operate(walk, term->op, operands[0], operands[operand_count(term) - 1]);
         return DSGE_OK;
     default:
         return read_expectation(walk, term, operands);

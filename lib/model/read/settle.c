@@ -1,5 +1,6 @@
 /* After `steady`, Dynare's variables stand for their steady state, and parameters are as
- * steady_state_model left them. That is worked out only when a later statement depends on it. */
+ * steady_state_model left them. That is worked out only when a later statement depends on it,
+ * through the public dsge_steady_state. */
 #include "model/read/state.h"
 
 enum {
@@ -36,10 +37,8 @@ static dsge_status_t settle(dk_reader_t *reader)
     dk_state_t *state = &reader->state;
     const bool with_variables = state->steady_pending;
     state->steady_pending = state->steady_parameters_pending = false;
-    const size_t at = reader->syntax.statements[state->next - 1].span.at;
     const size_t variables = reader->counts[DK_SYMBOL_VARIABLE];
     reader->steady_work += LEAST_WORK + reader->source.length + variables * variables;
-    DK_TRY(dk_check_work(reader, at));
     dsge_model_t *model = NULL;
     dsge_result_t *steady = NULL;
     dsge_status_t status = dk_snapshot(reader, NULL, &model);
@@ -65,6 +64,7 @@ dsge_status_t dk_settle_if_read(dk_reader_t *reader, dk_range_t expression)
         if (index != DK_NONE && (reader->symbols[index].kind == DK_SYMBOL_VARIABLE
                                      ? reader->state.steady_pending
                                      : reader->symbols[index].is_set_by_steady_model)) {
+            DK_TRY(dk_check_work(reader, term->span.at));
             const dsge_status_t status = settle(reader);
             if (dsge_status_is_numerical(status)) {
                 dk_log_prefix(reader->log, "%s: '%.*s' needs the steady state: ",
@@ -78,14 +78,16 @@ dsge_status_t dk_settle_if_read(dk_reader_t *reader, dk_range_t expression)
 
 dsge_status_t dk_settle_before_change(dk_reader_t *reader)
 {
-    if (!reader->state.steady_pending) {
+    const dk_state_t *state = &reader->state;
+    if (!state->steady_pending &&
+        !(state->steady_parameters_pending && reader->steady_model_sets_parameters)) {
         return DSGE_OK;
     }
+    DK_TRY(dk_check_work(reader, reader->syntax.statements[state->next - 1].span.at));
     /* If there is no steady state here, the guess stays as it was and the next command decides. */
     dsge_log_t *log = reader->log;
     reader->log = NULL;
     const dsge_status_t status = settle(reader);
     reader->log = log;
-    DK_TRY(dk_check_work(reader, reader->syntax.statements[reader->state.next - 1].span.at));
     return status == DSGE_ERROR_MEMORY ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }

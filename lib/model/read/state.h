@@ -117,8 +117,9 @@ struct dk_reader {
     dk_symbol_t *symbols;
     size_t symbol_capacity, pair_count;
     size_t counts[DK_SYMBOL_KINDS];
-    size_t *shocks;                    /* their symbols */
-    size_t estimation_end;             /* one past the last statement that sets up estimation */
+    size_t *shocks;        /* their symbols */
+    size_t estimation_end; /* one past the last statement that sets up estimation */
+    bool steady_model_sets_parameters;
     dk_span_t outside_steady_function; /* steady_state_model calls it, and so is passed over */
 
     dk_state_t state;

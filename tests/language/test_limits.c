@@ -1,0 +1,135 @@
+/* Input past a limit is refused, and input at one is read, all on a small stack. */
+#include "language/files.h"
+
+#include "language/quota.h"
+#include <pthread.h>
+#include <stdlib.h>
+
+enum {
+    STACK_BYTES = 512 << 10
+};
+
+typedef struct job {
+    const char *text;
+    dsge_status_t status;
+} job_t;
+
+static void *load(void *context)
+{
+    job_t *job = context;
+    dsge_model_t *model = NULL;
+    job->status =
+        dsge_model_parse(&model, job->text, strlen(job->text), "test.mod", NULL, test_log);
+    dsge_model_free(model);
+    return NULL;
+}
+
+static dsge_status_t status_on_small_stack(const char *text)
+{
+    job_t job = {text, DSGE_OK};
+    pthread_attr_t attributes;
+    pthread_t thread;
+    assert_int_equal(pthread_attr_init(&attributes), 0);
+    assert_int_equal(pthread_attr_setstacksize(&attributes, STACK_BYTES), 0);
+    assert_int_equal(pthread_create(&thread, &attributes, load, &job), 0);
+    assert_int_equal(pthread_join(thread, NULL), 0);
+    pthread_attr_destroy(&attributes);
+    return job.status;
+}
+
+static char *repeat(char *at, const char *text, size_t times)
+{
+    for (size_t i = 0; i < times; i++) {
+        at = stpcpy(at, text);
+    }
+    return at;
+}
+
+/* With `opener` and `closer` each repeated. */
+static dsge_status_t status_of_nest(const char *before, const char *opener, const char *middle,
+                                    const char *closer, const char *after, size_t times)
+{
+    char *text = malloc(strlen(before) + strlen(middle) + strlen(after) +
+                        times * (strlen(opener) + strlen(closer)) + 1);
+    assert_non_null(text);
+    char *at = repeat(stpcpy(text, before), opener, times);
+    stpcpy(repeat(stpcpy(at, middle), closer, times), after);
+    const dsge_status_t status = status_on_small_stack(text);
+    free(text);
+    return status;
+}
+
+TEST(nesting)
+{
+    static const char *const nests[][5] = {
+        {BASE "a = ", "(", "1", ")", ";"},
+        {BASE "a = ", "1 == 1 < 1 + 1 * abs(", "1", ")", ";"},
+        {BASE "a = ", "-", "1", "", ";"},
+        {BASE "t = ", "1 || 1 && 1 < 1 + 1 * (", "1", ")", ";"},
+        {BASE, "if 1\n", "", "end\n", ""},
+        {BASE, "@#for k in 1:1\n", "", "@#endfor\n", ""},
+        {BASE, "@#if 1\n", "", "@#endif\n", ""},
+        {BASE "// @{", "[", "1", "]", "}"},
+        {BASE "// @{", "abs(", "1", ")", "}"},
+        {BASE "// @{", "1 + ", "1", "", "}"},
+    };
+    for (size_t i = 0; i < sizeof nests / sizeof *nests; i++) {
+        const char *const *n = nests[i];
+        assert_ok(status_of_nest(n[0], n[1], n[2], n[3], n[4], DK_MAX_NESTING - 5));
+        assert_fails(status_of_nest(n[0], n[1], n[2], n[3], n[4], 5000), DSGE_ERROR_LIMIT,
+                     "200 levels");
+    }
+}
+
+TEST(length_is_not_depth)
+{
+    assert_ok(
+        status_of_nest("var y; varexo e; model; y = ", "e*y(-1) + ", "e", "", "; end;", 50000));
+    assert_ok(status_on_small_stack(BASE "@#for k in 1:20000\nb = b + a;\n@#endfor\n"));
+}
+
+TEST(macros_that_run_away)
+{
+    static const char *const texts[][2] = {
+        {"@#define f(x) = f(x)\n@{f(1)}", "200 levels"},
+        {"@#define v = 1\n@#for k in 1:999\n@#define v = [v]\n@#endfor\n@{v}", "200 levels"},
+        {"@{1:1e300}", "128 MiB"},
+        {"@{(1:9999)^2}", "128 MiB"},
+        {"@#define s = \"x\"\n@#for k in 1:99\n@#define s = s + s\n@#endfor", "128 MiB"},
+        {"@#define s = \"x\"\n@#for k in 1:20\n@#define s = s + s\n@#endfor\n"
+         "@#for k in 1:99\n@{s}\n@#endfor",
+         "32 MiB"},
+        {"@#define v = 1:9999\n@#for k in v\n@{isreal(sum(v))}\n@#endfor", "50000000 steps"},
+    };
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        assert_fails(status_on_small_stack(texts[i][0]), DSGE_ERROR_LIMIT, texts[i][1]);
+    }
+}
+
+TEST(sizes)
+{
+    assert_fails(status_of_nest("", "                ", " ", "", "", DK_MAX_TEXT_BYTES / 16),
+                 DSGE_ERROR_LIMIT, "32 MiB");
+    assert_fails(status_of_nest("var ", "y", "", "", ";", DK_MAX_NAME_LENGTH + 1), DSGE_ERROR_LIMIT,
+                 "255 characters");
+    assert_fails(status_on_small_stack("var\n@#for k in 0:200000\ny@{k}\n@#endfor\n;"),
+                 DSGE_ERROR_LIMIT, "200000 names");
+    assert_ok(status_on_small_stack("var y; model; y = y(-1000)/2; end;"));
+    assert_fails(status_on_small_stack("var y; model; y = y(-1001); end;"), DSGE_ERROR_LIMIT,
+                 "1000 periods");
+    assert_fails(status_on_small_stack("var y; model; y = EXPECTATION(-1e30)(y); end;"),
+                 DSGE_ERROR_LIMIT, "1000 periods");
+    assert_fails(status_of_nest(BASE, "steady; a = 0.5;\n", "", "", "", 5000), DSGE_ERROR_LIMIT,
+                 "too many steady states");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(nesting),
+        cmocka_unit_test(length_is_not_depth),
+        cmocka_unit_test(macros_that_run_away),
+        cmocka_unit_test(sizes),
+    };
+    return RUN_TESTS(tests);
+}

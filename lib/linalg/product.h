@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* c (m x n) = alpha a b + beta c, where b(l, j) is b[l * b_down + j * b_across]. With a beta of 0,
- * c is not read. */
+ * c is not read. k is at least 1. */
 typedef struct dk_product {
     size_t m, n, k;
     double alpha, beta;

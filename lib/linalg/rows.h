@@ -60,16 +60,6 @@ void dk_rows_multiply_add(dk_rows_t c, dk_rows_t a, dk_rows_t b);
 /* Elements below this become zero in dk_rows_tidy, so that products never reach the subnormals. */
 #define DK_VANISHED 1e-100
 
-/* The kernels, which the functions below choose between. */
-typedef struct dk_row_kernels {
-    void (*add)(size_t columns, double factor, const double *from, double *to);
-    double (*tidy)(const dk_rows_t *a);
-    double (*eliminate)(const dk_rows_t *a, size_t pivots);
-    void (*substitute)(const dk_rows_t *a);
-} dk_row_kernels_t;
-
-dk_row_kernels_t dk_row_kernels(bool vector);
-
 /* to += factor from, over dk_padded(columns) values. */
 void dk_row_add(size_t columns, double factor, const double *from, double *to);
 

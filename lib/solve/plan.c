@@ -3,7 +3,7 @@
 #include "linalg/blocks.h"
 
 /* What the calls of one doubling step cost besides their arithmetic, in multiply-adds. */
-#define STEP_OVERHEAD 3000.0
+#define STEP_OVERHEAD 500.0
 
 /* The pattern of the variables, with all timings taken together. */
 static bool find_blocks(dk_blocks_t *blocks, dk_pool_t *scratch, const dk_structure_t *structure)

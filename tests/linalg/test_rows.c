@@ -2,6 +2,7 @@
 
 #include "linalg/matrices.h"
 #include "linalg/powers.h"
+#include "linalg/row_kernels.h"
 #include "support/check.h"
 
 static double work[1 << 16];
@@ -14,7 +15,8 @@ static dk_rows_t rows_of(double **room, const double *a, size_t columns, size_t 
     return rows;
 }
 
-static void check_solve(dk_row_kernels_t kernels, size_t n, size_t sides)
+/* With no kernels, as dk_rows_solve sees fit. */
+static void check_solve(const dk_row_kernels_t *kernels, size_t n, size_t sides)
 {
     dk_pool_t pool = {0};
     dk_random_t random = dk_random_stream(n, sides);
@@ -29,8 +31,12 @@ static void check_solve(dk_row_kernels_t kernels, size_t n, size_t sides)
     const dk_rows_t all = dk_rows_take(&room, n, width);
     dk_copy(n, n, a, n, all.at, all.stride);
     dk_copy(sides, n, b, sides, all.at + dk_padded(n), all.stride);
-    assert_true(kernels.eliminate(&all, n) > 0);
-    kernels.substitute(&all);
+    if (kernels == NULL) {
+        assert_true(dk_rows_solve(all) > 0);
+    } else {
+        assert_true(kernels->eliminate(&all, n) > 0);
+        kernels->substitute(&all);
+    }
     for (size_t i = 0; i < n; i++) {
         assert_all_close(dk_row(all, i) + dk_padded(n), x + i * sides, sides, 1e-10);
     }
@@ -40,11 +46,13 @@ static void check_solve(dk_row_kernels_t kernels, size_t n, size_t sides)
 TEST(both_kernels_solve_systems_of_awkward_sizes)
 {
     for (int vector = 0; vector <= dk_use_avx2(); vector++) {
+        const dk_row_kernels_t kernels = dk_row_kernels(vector);
         for (size_t n = 1; n < 140; n += 1 + n / 6) {
-            check_solve(dk_row_kernels(vector), n, 1 + n * 7 % 45);
+            check_solve(&kernels, n, 1 + n * 7 % 45);
+            check_solve(NULL, n, 1 + n * 7 % 45);
         }
         double singular[] = {1, 2, 0, 0, 2, 4, 0, 0};
-        assert_close(dk_row_kernels(vector).eliminate(&(dk_rows_t){singular, 2, 2, 4}, 2), 0, 0);
+        assert_close(kernels.eliminate(&(dk_rows_t){singular, 2, 2, 4}, 2), 0, 0);
     }
 }
 

@@ -14,6 +14,7 @@ enum {
 /* A search that can rise no further has converged if the Newton step promises less than this, or
  * than the tolerance. Noise in the function keeps some from getting closer. */
 #define NEGLIGIBLE_GAIN 1e-4
+#define NEGLIGIBLE_BEND 1e-2
 
 typedef struct climb {
     dk_surface_t *surface;
@@ -135,6 +136,20 @@ static size_t choose_pivot(const climb_t *climb)
     return pivot;
 }
 
+/* For a point from which no step rises. Where the function is noisy or has a kink, the Hessian is
+ * too large and its promise too small, but it is then at odds with the slopes or the scales. */
+static bool is_maximum(const climb_t *climb, double promise)
+{
+    const dk_quadratic_t *quadratic = &climb->quadratic;
+    const size_t m = quadratic->free_count;
+    for (size_t k = 0; k < m; k++) {
+        const size_t i = quadratic->free[k];
+        promise = fmax(promise, pow(quadratic->gradient[i] * climb->surface->scale[i], 2) / 100);
+    }
+    return promise < fmax(NEGLIGIBLE_GAIN, 10 * climb->position->tolerance) &&
+           (m == 0 || quadratic->curvatures[0] > -NEGLIGIBLE_BEND);
+}
+
 static bool climb_in_rounds(climb_t *climb)
 {
     dk_surface_t *surface = climb->surface;
@@ -158,8 +173,7 @@ static bool climb_in_rounds(climb_t *climb)
         probe_inward(climb);
         if (position->value - before < position->tolerance) {
             settle_on_bounds(climb);
-            return !dk_is_spent(surface, position) &&
-                   promise < fmax(NEGLIGIBLE_GAIN, 10 * position->tolerance);
+            return !dk_is_spent(surface, position) && is_maximum(climb, promise);
         }
     }
     return false;

@@ -162,15 +162,17 @@ static double measure_scale(dk_surface_t *surface, const double *point, double v
     if (!(scale > 0)) {
         scale = point[i] != 0 ? fmin(fabs(point[i]) / 10, width) : fallback;
     }
+    /* Far from a maximum the function is large, and so is its rounding. */
+    const double share = fmax(SCALE_STEP, sqrt(1e-6 * fabs(value)));
     double ceiling = width;
     bool bends = false;
     for (int attempt = 0; attempt < SCALE_ATTEMPTS; attempt++) {
-        const double step = exact_step(point[i], SCALE_STEP * scale);
+        const double step = exact_step(point[i], fmin(share * scale, width / 4));
         double first = 0;
         double second = 0;
         count_evaluation(surface);
         if (!differences(surface, point, value, i, step, &first, &second)) {
-            ceiling = scale /= 30;
+            ceiling = scale = step / share / 30;
             continue;
         }
         bends = fabs(second) > 1e-11 * (1 + fabs(value));

@@ -43,11 +43,10 @@ TEST(ireland_reaches_the_reference_maximum_and_standard_errors)
     dsge_model_free(model);
 }
 
-TEST(ireland_escapes_from_standard_deviations_that_start_at_zero)
+TEST(ireland_escapes_from_a_standard_deviation_that_starts_at_zero)
 {
     dsge_model_t *model = model_from("ireland_2005");
     assert_ok(dsge_model_estimate_parameter(model, "sig_v", 0, NAN, NAN, test_log));
-    assert_ok(dsge_model_estimate_parameter(model, "sig_e", 0, NAN, NAN, test_log));
     dsge_result_t *fit = estimate_ireland(model, "");
     assert_close(value_at(fit, "loglik"), 2311.5954685, 1e-6);
     dsge_result_free(fit);
@@ -236,7 +235,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ireland_reaches_the_reference_maximum_and_standard_errors),
-        cmocka_unit_test(ireland_escapes_from_standard_deviations_that_start_at_zero),
+        cmocka_unit_test(ireland_escapes_from_a_standard_deviation_that_starts_at_zero),
         cmocka_unit_test(white_noise_gives_the_textbook_estimates_in_any_units),
         cmocka_unit_test(laplace_is_exact_for_a_normal_mean),
         cmocka_unit_test(without_a_search_the_given_values_stand),

@@ -10,14 +10,16 @@
 #define PRECISION 1e-10
 #define MARGIN 1e-8
 #define SLOPE_STEP 1e-5
-#define REACH 100.0
+#define REACH 1000.0
 
 typedef struct edge {
     dk_surface_t *surface;
     size_t pivot;
     double outward; /* the pivot's scale, with the sign of the side that has no values */
-    double *anchor; /* the latest point on the edge at which the slopes were taken */
-    double *slopes; /* dw/dx there */
+    double *slopes; /* dw/dx at the latest point */
+
+    /* The highest point on the edge with known slopes, from which the edge elsewhere is guessed. */
+    double *anchor, *anchor_slopes, anchor_value;
     double *shifted;
 } edge_t;
 
@@ -41,7 +43,8 @@ static double locate(const edge_t *edge, const double *point, double guess)
             return NAN;
         }
         same = other;
-        other = start + step;
+        other = starts_inside ? start + step
+                              : dk_surface_clamp(edge->surface, edge->pivot, start + step);
     }
     for (;;) {
         const double middle = (same + other) / 2;
@@ -58,15 +61,13 @@ static void take_slopes(const edge_t *edge, const double *point, double w)
 {
     const dk_surface_t *surface = edge->surface;
     const size_t n = surface->dimension;
-    memcpy(edge->anchor, point, n * sizeof *point);
-    edge->anchor[edge->pivot] = w;
     for (size_t i = 0; i < n; i++) {
         if (i != edge->pivot && surface->scale[i] > 0) {
             const double size = SLOPE_STEP * surface->scale[i];
             const double step = point[i] + size <= surface->upper[i] ? size : -size;
             memcpy(edge->shifted, point, n * sizeof *point);
             edge->shifted[i] += step;
-            const double moved = locate(edge, edge->shifted, w + edge->slopes[i] * step);
+            const double moved = locate(edge, edge->shifted, w + edge->anchor_slopes[i] * step);
             edge->slopes[i] = isnan(moved) ? 0 : (moved - w) / step;
         }
     }
@@ -74,11 +75,11 @@ static void take_slopes(const edge_t *edge, const double *point, double w)
 
 static double height_on_edge(void *context, double *point, double *gradient)
 {
-    const edge_t *edge = context;
+    edge_t *edge = context;
     const size_t n = edge->surface->dimension;
     double guess = edge->anchor[edge->pivot];
     for (size_t i = 0; i < n; i++) {
-        guess += edge->slopes[i] * (point[i] - edge->anchor[i]);
+        guess += edge->anchor_slopes[i] * (point[i] - edge->anchor[i]);
     }
     const double w = locate(edge, point, guess);
     if (isnan(w)) {
@@ -90,6 +91,12 @@ static double height_on_edge(void *context, double *point, double *gradient)
         take_slopes(edge, point, w);
         for (size_t i = 0; i < n; i++) {
             gradient[i] += edge->slopes[i] * gradient[edge->pivot];
+        }
+        if (value > edge->anchor_value) {
+            memcpy(edge->anchor, point, n * sizeof *point);
+            memcpy(edge->anchor_slopes, edge->slopes, n * sizeof *point);
+            edge->anchor[edge->pivot] = w;
+            edge->anchor_value = value;
         }
     }
     return value;
@@ -104,6 +111,8 @@ void dk_follow_edge(dk_surface_t *surface, dk_position_t *position, size_t pivot
         .pivot = pivot,
         .outward = side * surface->scale[pivot],
         .anchor = dk_pool_copy(&pool, position->point, n, sizeof(double)),
+        .anchor_slopes = DK_NEW(&pool, double, n),
+        .anchor_value = -INFINITY,
         .slopes = DK_NEW(&pool, double, n),
         .shifted = DK_NEW(&pool, double, n),
     };

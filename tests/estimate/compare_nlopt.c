@@ -17,7 +17,7 @@ enum {
     QUARTERS = 80
 };
 
-/* Before 1979 the data ask for a policy rule that breaks the Taylor principle. */
+/* Before 1979 the data ask for a weak response to inflation, which is near indeterminacy. */
 static const char taylor_rule[] =
     "var x pi i g u; varexo eg eu ei; parameters kappa phi_pi phi_x rho_i rho_g rho_u;\n"
     "model(linear);\n"
@@ -159,7 +159,7 @@ static void compare(const char *text, dsge_data_t *data, const char *settings)
     dsge_data_free(data);
 }
 
-TEST(a_maximum_at_the_edge_of_determinacy)
+TEST(a_search_that_meets_the_edge_of_determinacy)
 {
     compare(taylor_rule, before_1979(), "prefilter=true");
 }
@@ -172,7 +172,7 @@ TEST(a_maximum_with_parameters_at_zero)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_maximum_at_the_edge_of_determinacy),
+        cmocka_unit_test(a_search_that_meets_the_edge_of_determinacy),
         cmocka_unit_test(a_maximum_with_parameters_at_zero),
     };
     return RUN_TESTS(tests);

@@ -293,6 +293,23 @@ TEST(bad_requests_are_refused_and_a_short_search_says_so)
     dk_pool_free(&trial.pool);
 }
 
+/* A steep bowl whose values, far from its top, are noisy in the eighth digit. */
+static double noisy_bowl(const double *x, double *gradient)
+{
+    const double value = 1e7 * bowl(x, gradient);
+    for (size_t i = 0; i < N; i++) {
+        gradient[i] *= 1e7;
+    }
+    return value * (1 + 2e-8 * sin(1e15 * (x[0] + x[1] + x[2] + x[3])));
+}
+
+TEST(noise_far_from_the_maximum_is_not_taken_for_convergence)
+{
+    trial_t trial = trial_of(noisy_bowl, 0.1, 0.2, 0.3, 0.4);
+    check_summit(&trial, (double[]){2, 2, 2, 2}, 1e-7);
+    dk_pool_free(&trial.pool);
+}
+
 static double slope_without_end(const double *x, double *gradient)
 {
     gradient[0] = 1;
@@ -353,6 +370,7 @@ int main(void)
         cmocka_unit_test(unidentified_parameters_are_named_and_the_others_keep_their_errors),
         cmocka_unit_test(many_starts_give_one_answer_on_any_threads_and_one_by_one),
         cmocka_unit_test(bad_requests_are_refused_and_a_short_search_says_so),
+        cmocka_unit_test(noise_far_from_the_maximum_is_not_taken_for_convergence),
         cmocka_unit_test(a_function_with_no_maximum_ends_unconverged),
         cmocka_unit_test(the_callback_cancels_a_search_in_its_course),
         cmocka_unit_test(any_allocation_may_fail),

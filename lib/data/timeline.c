@@ -39,6 +39,13 @@ static bool is_named_as_date(const dk_layout_t *layout, size_t column)
     return dk_is_date_name(name) || (column == 0 && *name == '\0');
 }
 
+/* Row numbers pass through the years, but do not start among them. */
+static bool counts_rows(const dk_layout_t *layout, size_t column)
+{
+    const char *first = dk_layout_cell(layout, 0, column);
+    return strcmp(first, "0") == 0 || strcmp(first, "1") == 0;
+}
+
 static bool holds_dates(const dk_layout_t *layout, size_t column)
 {
     size_t dates = 0;
@@ -47,14 +54,10 @@ static bool holds_dates(const dk_layout_t *layout, size_t column)
     for (size_t row = 0; row < layout->row_count; row++) {
         const char *cell = dk_layout_cell(layout, row, column);
         const dk_stamp_t stamp = stamp_of(cell, named);
-        /* Row numbers pass through the years, but do not start among them. */
-        if (row == 0 && (strcmp(cell, "0") == 0 || strcmp(cell, "1") == 0)) {
-            return false;
-        }
         filled += !dk_layout_row_is_empty(layout, row);
         dates += stamp.form != DK_STAMP_NONE;
     }
-    return 2 * dates > filled;
+    return 2 * dates > filled && !counts_rows(layout, column);
 }
 
 /* A column that is called a date comes before others that hold dates, and "year" after both. */
@@ -243,8 +246,10 @@ static void warn_of_undated_rows(const dk_layout_t *layout, dsge_log_t *log)
                     layout->grid.source, dk_layout_line(layout, row));
         }
     }
-    const size_t column = column_named(layout, "date");
-    if (column != DK_NONE) {
+    for (size_t column = 0; column < layout->columns; column++) {
+        if (!dk_is_date_name(dk_layout_name(layout, column)) || counts_rows(layout, column)) {
+            continue;
+        }
         dk_warn(log,
                 "%s: '%.60s' is not a form of date that is understood, so the rows are taken as "
                 "undated, oldest first",

@@ -1,5 +1,6 @@
 /* MATLAB's .mat files, through matio. */
 #include <matio.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "input/workspace.h"
@@ -81,7 +82,29 @@ static dsge_status_t take_variable(workspace_t *workspace, mat_t *file, matvar_t
     return DSGE_OK;
 }
 
-/* matio reads a file that was cut short as zeros, and says so only in its log. */
+/* matio reads what is cut off a version 5 file as zeros. After 128 bytes of header, such a file is
+ * a run of elements that each give their type and length. */
+static bool is_cut_short(const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    unsigned char tag[8] = {0};
+    if (file == NULL) {
+        return true;
+    }
+    bool is_short = fseek(file, 126, SEEK_SET) != 0 || fread(tag, 1, 2, file) != 2;
+    const bool little_endian = tag[0] == 'I';
+    for (size_t got = 0; !is_short && (got = fread(tag, 1, sizeof tag, file)) > 0;) {
+        long length = 0;
+        for (int i = 0; i < 4; i++) {
+            length = 256 * length + tag[little_endian ? 7 - i : 4 + i];
+        }
+        is_short = got < sizeof tag || fseek(file, length - 1, SEEK_CUR) != 0 || fgetc(file) == EOF;
+    }
+    fclose(file);
+    return is_short;
+}
+
+/* Other damage shows only in matio's log. */
 static bool matio_complained;
 
 static void note_complaint(int level, char *message)
@@ -102,12 +125,15 @@ dsge_status_t read_mat(dsge_data_t **out, const data_request_t *request)
     }
     workspace_t workspace = {0};
     dsge_status_t status = DSGE_OK;
+    if (Mat_GetVersion(file) == MAT_FT_MAT5 && is_cut_short(request->path)) {
+        status = REFUSE(DSGE_ERROR_DATA, "%s: the file is cut short", request->path);
+    }
     for (matvar_t *variable = NULL;
          status == DSGE_OK && (variable = Mat_VarReadNextInfo(file)) != NULL;) {
         matio_complained = false;
         status = take_variable(&workspace, file, variable, request->path);
         if (status == DSGE_OK && matio_complained) {
-            status = REFUSE(DSGE_ERROR_DATA, "%s: the file is damaged or cut short", request->path);
+            status = REFUSE(DSGE_ERROR_DATA, "%s: the file is damaged", request->path);
         }
         Mat_VarFree(variable);
     }

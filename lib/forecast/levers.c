@@ -36,7 +36,7 @@ static dsge_status_t factor_chosen(dk_levers_t *levers, dk_report_t *report)
                            chosen.names[j]);
         }
     }
-    levers->rank = dk_factor_covariance(k, masked, levers->factor, masked + k * k);
+    levers->rank = dk_factor_covariance(k, masked, NULL, levers->factor, masked + k * k);
     return DSGE_OK;
 }
 

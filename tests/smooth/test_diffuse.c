@@ -166,6 +166,19 @@ TEST(scaling_moves_the_likelihood_by_the_jacobian)
     problem_free(&plain);
 }
 
+/* The same model twice: a loading of 1e-15 that is real is not taken for rounding error. */
+TEST(a_walk_in_other_units_is_still_seen)
+{
+    static const char model[] =
+        "var w x y; varexo e u; parameters unit; unit = 1;"
+        "model(linear); w = w(-1) + unit*e; x = 0.5*x(-1) + u; y = w/unit + x; end;"
+        "shocks; var e; stderr 0.4; var u; stderr 0.9; end; varobs y;";
+    problem_t problem = problem_of(model, "y\n10.2\n11.7\n9.9\n", "", "lik_init=3");
+    const double plain = problem_loglik(&problem);
+    assert_close(loglik_at(&problem, "unit", 1e15), plain + log(1e15), 1e-10);
+    problem_free(&problem);
+}
+
 /* Pitfall 2. With the data of two independent walks, the likelihood is known in closed form. */
 TEST(nearly_collinear_walks_give_a_smooth_curve_or_a_refusal)
 {
@@ -332,6 +345,7 @@ int main(void)
         cmocka_unit_test(gradient_equals_differences),
         cmocka_unit_test(gradient_holds_wherever_the_diffuse_phase_ends),
         cmocka_unit_test(scaling_moves_the_likelihood_by_the_jacobian),
+        cmocka_unit_test(a_walk_in_other_units_is_still_seen),
         cmocka_unit_test(nearly_collinear_walks_give_a_smooth_curve_or_a_refusal),
         cmocka_unit_test(independent_trends_do_not_mix),
         cmocka_unit_test(a_large_start_variance_leaves_the_variances_accurate),

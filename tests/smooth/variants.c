@@ -23,6 +23,21 @@ static const char walk[] = "var y w x; varexo e u;"
                            "shocks; var e; stderr 0.4; var u; stderr 0.9; end; varobs y;";
 static const char late_start[] = "t,y\n1,\n2,\n3,10.2\n4,\n5,11.7\n6,9.9\n7,10.4\n";
 
+/* A double unit root in companion form, which rounding splits in two. */
+static const char twice_integrated[] =
+    "var y w x; varexo e u;"
+    "model(linear); w = 2*w(-1) - w(-2) + e; x = 0.6*x(-1) + u; y = w + x; end;"
+    "shocks; var e; stderr 0.1; var u; stderr 0.9; end; varobs y;";
+
+/* The coefficients of 1e-17 are as those that rounding leaves in a linearised model. Through them
+ * the second series seems to load on the walk, and the states seem to differ vastly in units. */
+static const char rounded[] =
+    "var y z w a b; varexo e u v;"
+    "model(linear); w = w(-1) + 0.3*a(-1) + e; a = 0.5*a(-1) + 1e-17*b(-1) + 1e-17*w(-1) + u;"
+    "b = 0.7*b(-1) + 1e-17*a + v; y = w + b; z = a + 1e-17*w + 1e-17*b(-1); end;"
+    "shocks; var e; stderr 0.4; var u; stderr 0.9; var v; stderr 0.5; end; varobs y z;";
+static const char second_first[] = "y,z\n,0.3\n,-0.5\n4.1,0.2\n4.9,\n4.4,1.1\n";
+
 /* Roots at 1, -1 and +-i. Two seasons of a year say nothing of the other two. */
 static const char seasonal[] =
     "var y level season; varexo e u;"
@@ -62,6 +77,8 @@ static const variant_t variants[] = {
     {trending, one_series, "", "first_obs=3", 0},
     {trending, one_series, "", "first_obs=3; prefilter=1", 0},
     {walk, late_start, "", "lik_init=3", 3},
+    {twice_integrated, late_start, "", "lik_init=3", 5},
+    {rounded, second_first, "", "lik_init=3", 3},
     {seasonal, half_years, "", "lik_init=3", 10},
     {mixed, annual_sums, "", "", 0},
 };

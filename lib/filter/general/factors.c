@@ -64,28 +64,33 @@ static void keep_rows(size_t kept, size_t rows, size_t columns, double *factor)
     }
 }
 
-static size_t largest_remaining(size_t n, const double *covariance, const double *variances)
+/* The variable with the largest share of its size left, or DK_NONE. */
+static size_t choose_pivot(size_t n, const double *covariance, const double *variances,
+                           const double *sizes)
 {
     size_t best = DK_NONE;
+    double largest = 0;
     for (size_t i = 0; i < n; i++) {
         const double left = covariance[i + i * n];
-        if (left > 0 && left > DEPENDENT_SHARE * variances[i] &&
-            (best == DK_NONE || left > covariance[best + best * n])) {
+        if (left > 0 && left > DEPENDENT_SHARE * variances[i] && left / sizes[i] > largest) {
+            largest = left / sizes[i];
             best = i;
         }
     }
     return best;
 }
 
-/* Cholesky's method with pivoting. No loading may exceed the variance that is left for it, which
- * stops a pivot made of rounding error from spreading. */
-size_t dk_factor_covariance(size_t n, double *covariance, double *factor, double *work)
+/* Cholesky's method, pivoting so that what is mostly rounding error comes last. No loading may
+ * exceed the variance that is left for it, which keeps such a pivot from spreading. */
+size_t dk_factor_covariance(size_t n, double *covariance, const double *sizes, double *factor,
+                            double *work)
 {
     for (size_t i = 0; i < n; i++) {
         work[i] = covariance[i + i * n];
     }
+    sizes = sizes == NULL ? work : sizes;
     size_t rank = 0;
-    size_t pivot = largest_remaining(n, covariance, work);
+    size_t pivot = choose_pivot(n, covariance, work, sizes);
     while (pivot != DK_NONE) {
         double *column = covariance + pivot * n;
         const double root = sqrt(column[pivot]);
@@ -101,7 +106,7 @@ size_t dk_factor_covariance(size_t n, double *covariance, double *factor, double
         }
         column[pivot] = work[pivot] = 0;
         rank++;
-        pivot = largest_remaining(n, covariance, work);
+        pivot = choose_pivot(n, covariance, work, sizes);
     }
     keep_rows(rank, n, n, factor);
     return rank;

@@ -14,8 +14,10 @@ double dk_reflection(size_t n, double *x);
 void dk_reflect(size_t n, const double *reflection, double weight, double *x);
 
 /* Factors a semidefinite `covariance` (n x n), which it spoils. Returns the number of rows of
- * `factor`, which needs room for n x n. `work` holds n. */
-size_t dk_factor_covariance(size_t n, double *covariance, double *factor, double *work);
+ * `factor`, which needs room for n x n. `sizes` are those of the terms that each variance was
+ * summed from, or NULL for the variances themselves. `work` holds n. */
+size_t dk_factor_covariance(size_t n, double *covariance, const double *sizes, double *factor,
+                            double *work);
 
 /* Repacks a factor (rows x columns) to one with no more rows than columns, and returns them. */
 size_t dk_compress_factor(size_t rows, size_t columns, double *factor);

@@ -25,10 +25,15 @@ void dk_spread_copy(dk_spread_t *to, const dk_spread_t *from, size_t states, siz
     memcpy(to->scale, from->scale, series * sizeof *to->scale);
 }
 
+static bool is_diffuse(const dsge_filter_t *filter, const dsge_solution_t *solution)
+{
+    return filter->start == DK_START_DIFFUSE && solution->has_unit_root;
+}
+
 static size_t factor_copy(size_t n, const double *covariance, double *factor, double *work)
 {
     memcpy(work, covariance, n * n * sizeof *work);
-    return dk_factor_covariance(n, work, factor, work + n * n);
+    return dk_factor_covariance(n, work, NULL, factor, work + n * n);
 }
 
 dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
@@ -55,7 +60,7 @@ dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge
     };
     dk_state_space_allocate(&kalman->space, structure, pool);
     dk_plan_allocate(&kalman->plan, structure, pool);
-    if (filter->start == DK_START_DIFFUSE) {
+    if (is_diffuse(filter, solution)) {
         dk_unit_roots_allocate(&kalman->roots, structure, pool);
     }
     if (pool->failed) {
@@ -66,7 +71,7 @@ dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge
         factor_copy(k, kalman->space.shock_covariance, kalman->shock_factor, kalman->work);
     kalman->noise_rank =
         factor_copy(p, kalman->space.noise_covariance, kalman->noise_factor, kalman->work);
-    if (filter->start == DK_START_DIFFUSE) {
+    if (is_diffuse(filter, solution)) {
         dk_natural_units(solution, kalman->roots.units, kalman->roots.work);
     }
     return DSGE_OK;
@@ -83,6 +88,19 @@ static void given_start(const dk_kalman_t *kalman, double *mean, double *covaria
     memcpy(covariance, kalman->filter->start_covariance, n * n * sizeof *covariance);
 }
 
+/* By state, the size of the terms that its variance at the start was summed from. */
+static void find_term_sizes(const dk_kalman_t *kalman, const double *covariance, double *sizes)
+{
+    const size_t n = kalman->space.states;
+    for (size_t i = 0; i < n; i++) {
+        sizes[i] = fabs(covariance[i + i * n]);
+        for (size_t j = 0; j < n && kalman->filter->start != DK_START_GIVEN; j++) {
+            const double coefficient = kalman->space.transition[i + j * n];
+            sizes[i] += coefficient * coefficient * fabs(covariance[j + j * n]);
+        }
+    }
+}
+
 dsge_status_t dk_kalman_start(dk_kalman_t *kalman, double *mean, dk_spread_t *spread,
                               dsge_log_t *log)
 {
@@ -93,19 +111,20 @@ dsge_status_t dk_kalman_start(dk_kalman_t *kalman, double *mean, dk_spread_t *sp
     memset(mean, 0, n * sizeof *mean);
     memset(covariance, 0, n * n * sizeof *covariance);
     spread->flat.count = 0;
-    if (kalman->filter->start == DK_START_STATIONARY) {
-        DK_TRY(dk_stationary_covariance(space, kalman->solution, covariance, work, log));
-    } else if (kalman->filter->start == DK_START_DIFFUSE) {
+    if (kalman->filter->start == DK_START_GIVEN) {
+        given_start(kalman, mean, covariance);
+    } else if (is_diffuse(kalman->filter, kalman->solution)) {
         DK_TRY(dk_unit_roots_find(&kalman->roots, space, kalman->solution, covariance, log));
         dk_flat_start(&spread->flat, &kalman->roots, space);
-    } else if (kalman->filter->start == DK_START_GIVEN) {
-        given_start(kalman, mean, covariance);
+    } else if (kalman->filter->start != DK_START_WIDE) {
+        DK_TRY(dk_stationary_covariance(space, kalman->solution, covariance, work, log));
     }
     if (!dk_all_finite(covariance, n * n)) {
         return DK_FAIL(log, DSGE_NOT_FINITE, "the covariance of the states at the start overflows");
     }
     dk_forecast_scale(space, covariance, spread->scale);
-    spread->rank = dk_factor_covariance(n, covariance, spread->factor, work);
+    find_term_sizes(kalman, covariance, work);
+    spread->rank = dk_factor_covariance(n, covariance, work, spread->factor, work + n);
     return DSGE_OK;
 }
 

@@ -53,7 +53,7 @@ static void load_wide_shocks(dk_kalman_t *kalman)
             covariance, k, 0, kalman->shocks, m + k);
     dk_gemm(DK_TRANSPOSED, DK_AS_IS, k, k, m, -1, kalman->shocks, m + k, kalman->shocks, m + k, 1,
             covariance, k);
-    const size_t rank = dk_factor_covariance(k, covariance, factor, factor + k * k);
+    const size_t rank = dk_factor_covariance(k, covariance, NULL, factor, factor + k * k);
     dk_copy(rank, k, factor, rank, kalman->shocks + m, m + k);
 }
 

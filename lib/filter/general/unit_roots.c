@@ -11,6 +11,9 @@ enum {
     SQUARES = 6 /* of states x states in the workspace */
 };
 
+/* Beyond this, the Schur form's rounding errors would pass for loadings. */
+#define LARGEST_COEFFICIENT 1e7
+
 void dk_unit_roots_allocate(dk_unit_roots_t *roots, const dk_structure_t *structure,
                             dk_pool_t *pool)
 {
@@ -39,6 +42,13 @@ static dsge_status_t decompose(dk_unit_roots_t *roots, const dk_state_space_t *s
             roots->transition[i + j * n] =
                 space->transition[i + j * n] * (roots->units[states[j]] / roots->units[states[i]]);
         }
+    }
+    if (!(dk_max_abs(roots->transition, n * n) <= LARGEST_COEFFICIENT)) {
+        return DK_FAIL(
+            log, DSGE_NOT_CONVERGED,
+            "the solution is too ill-conditioned to tell its unit roots from the others: "
+            "in natural units its transition has a coefficient of %g",
+            dk_max_abs(roots->transition, n * n));
     }
     DK_TRY(dk_schur(n, roots->transition, roots->to_schur, 1 - DK_UNIT_ROOT_MARGIN, &roots->count,
                     roots->work, log));

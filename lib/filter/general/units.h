@@ -6,8 +6,8 @@
 
 size_t dk_units_work(const dk_structure_t *structure);
 
-/* The units in which the model's coefficients are nearest to 1. Rescaling a variable rescales its
- * unit against the others alike, and rescaling an equation changes no ratio of two units. */
+/* The units in which the model's coefficients are nearest to 1. They follow any rescaling of the
+ * variables, and ignore that of the equations. */
 void dk_natural_units(const dsge_solution_t *solution, double *units, double *work);
 
 #endif

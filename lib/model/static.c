@@ -21,17 +21,31 @@ typedef struct rows {
     dk_blocks_t order;
 } rows_t;
 
-static void differentiate(dk_compiler_t *compiler, const dk_prepared_t *equation)
+static void add_terms(dk_compiler_t *compiler, const dk_prepared_t *equation,
+                      dk_derivative_kind_t kind)
 {
     const size_t first = compiler->term_count;
-    dk_differentiate(compiler, equation->left, equation->right, DK_OF_STATIC);
+    dk_differentiate(compiler, equation->left, equation->right, kind);
     size_t kept = first;
     for (size_t k = first; k < compiler->term_count; k++) {
-        if (compiler->graph->nodes[compiler->terms[k].leaf].kind == DK_NODE_VARIABLE) {
-            compiler->terms[kept++] = compiler->terms[k];
+        const dk_term_t term = compiler->terms[k];
+        if (compiler->graph->nodes[term.leaf].kind == DK_NODE_VARIABLE) {
+            compiler->terms[kept++] =
+                (dk_term_t){term.leaf, kind == DK_OF_STATIC ? term.slope : DK_ZERO};
         }
     }
     compiler->term_count = kept;
+}
+
+/* An equation such as x = x(-1) loses all its variables at the steady state. With slopes of zero
+ * in their place it is still paired with x, so that x is the variable which keeps its guess. */
+static void differentiate(dk_compiler_t *compiler, const dk_prepared_t *equation)
+{
+    const size_t first = compiler->term_count;
+    add_terms(compiler, equation, DK_OF_STATIC);
+    if (compiler->term_count == first) {
+        add_terms(compiler, equation, DK_OF_DYNAMIC);
+    }
 }
 
 static void find_rows(dk_compiler_t *compiler, rows_t *rows)

@@ -54,10 +54,11 @@ TEST(keeps_the_root_near_the_guess)
     check_steady_state("var x; model; x^2 = 4; end; initval; x = -1; end;", &(double){-2}, 1e-15);
 }
 
-TEST(leaves_a_trivial_root_that_spoils_later_blocks)
+TEST(leaves_a_trivial_root_that_leads_nowhere)
 {
     check_steady_state("var k g; model; k = 0.2*k(-1)^0.5 + 0.9*k(-1); g = log(k); end;",
                        (double[]){4, log(4)}, 1e-14);
+    check_steady_state("var k; model; k = 0.2*k(-1)^0.5 + 0.9*k(-1); end;", &(double){4}, 1e-14);
 }
 
 TEST(solves_linear_models_with_constants)
@@ -75,6 +76,15 @@ TEST(leaves_a_unit_root_at_its_guess)
     check_steady_state("var a y; varexo e; model; log(a) = log(a(-1)) + e; y^2 = a; end;"
                        "initval; a = 4; y = 1; end;",
                        (double[]){4, 2}, 1e-15);
+    check_steady_state(
+        "var a y; model; y = a^2; a = STEADY_STATE(a); end; initval; a = 3; y = 1; end;",
+        (double[]){3, 9}, 1e-15);
+}
+
+TEST(finds_a_double_root)
+{
+    check_steady_state("var x y; model; x^2 = 0; (y - 2)^2 = 0; end; initval; x = 1; end;",
+                       (double[]){0, 2}, 1e-11);
 }
 
 TEST(lets_a_later_equation_pin_down_a_free_variable)
@@ -249,9 +259,10 @@ int main(void)
         cmocka_unit_test(solves_from_poor_guesses_to_full_precision),
         cmocka_unit_test(does_not_depend_on_units),
         cmocka_unit_test(keeps_the_root_near_the_guess),
-        cmocka_unit_test(leaves_a_trivial_root_that_spoils_later_blocks),
+        cmocka_unit_test(leaves_a_trivial_root_that_leads_nowhere),
         cmocka_unit_test(solves_linear_models_with_constants),
         cmocka_unit_test(leaves_a_unit_root_at_its_guess),
+        cmocka_unit_test(finds_a_double_root),
         cmocka_unit_test(lets_a_later_equation_pin_down_a_free_variable),
         cmocka_unit_test(names_an_equation_that_is_nan_at_the_guess),
         cmocka_unit_test(diagnoses_drift),

@@ -28,7 +28,7 @@ TEST(has_the_states_that_dynare_has)
 {
     check_states(
         "var x y; varexo e; model; x = 0.1*x(-3) + e(-2); y = x(-2) + y(+3)/2 + e(+1); end;",
-        "x x(-1) x(-2) e e(-1)");
+        "x e e(-1) x(-1) x(-2)");
     check_states("var x y; varexo e; model; x = 0*x(-1) + e; y = STEADY_STATE(y(-1))/2 + x; end;",
                  "");
 }
@@ -86,7 +86,7 @@ TEST(removes_trends)
     /* With k = K/A: k = 0.5 k(-1)/g + 1, so k = 5/3 and dk = 0.4 dk(-1) - (2/3) e. */
     const double response[] = {-2.0 / 3, -0.8 / 3, -0.32 / 3, -0.128 / 3};
     check_response_of("var g; trend_var(growth_factor=g) A; var(deflator=A) k; var(deflator=k) f;"
-                      "model; k = 0.5*k(-1) + A; f(+1) = 2*k(+1) + 0.1*(f - 2*k);" GROWTH,
+                      "model; k = 0.5*k(-1) + A; f = 2*k + 0.1*f(-1);" GROWTH,
                       "k", response);
     check_response_of("var g; log_trend_var(log_growth_factor=log(g)) A; var(deflator=exp(A)) k;"
                       "var(log_deflator=A) f; model; k = 0.5*k(-1) + exp(A); exp(f) = k;" GROWTH,
@@ -171,7 +171,7 @@ TEST(takes_logarithms)
     assembled_t at = workspace_for(
         model_from("var x; varexo e; model; x = 2 + 0.5*x(-2) + e(-1); end;"), "loglinear=1");
     assert_ok(assemble(&at));
-    assert_all_close(at.system.steady_state, ((double[]){log(4), log(4), 0}), 3, 1e-15);
+    assert_all_close(at.system.steady_state, ((double[]){log(4), 0, log(4)}), 3, 1e-15);
     assert_close(coefficient(&at, 0, "x(-1)", DK_LAG), -2, 1e-15);
     assert_close(coefficient(&at, 0, "e", DK_LAG), -1, 0);
     release(&at);

@@ -11,11 +11,8 @@ enum {
     HALVINGS = 24
 };
 
-/* Where the slower methods hand over to Newton's. */
+/* Where the slower method hands over to Newton's. */
 #define NEARLY_SOLVED 1e-9
-
-/* The most that one step may change a logarithm. */
-#define LONGEST_LOG_STEP 2.0
 
 /* Takes the cost of a step, roughly in multiplications, from what the search may still spend. */
 static bool can_afford(dk_search_t *search, double per_cube)
@@ -50,6 +47,7 @@ static double correct(dk_search_t *search, double *step)
     return sqrt(squares);
 }
 
+/* In logarithms a positive variable stays positive, and powers of it are nearer to linear. */
 static void move_along(dk_search_t *search, double share, bool in_logarithms)
 {
     for (size_t j = 0; j < search->block->size; j++) {
@@ -61,33 +59,28 @@ static void move_along(dk_search_t *search, double share, bool in_logarithms)
     dk_block_move(search, search->correction);
 }
 
-/* Readies a Newton step, and gives its length: zero if there is none. */
-static double aim(dk_search_t *search, bool in_logarithms)
+double dk_newton_aim(dk_search_t *search)
 {
-    if (!can_afford(search, 0.1) || !dk_block_linearize(search)) {
-        return 0;
+    if (!dk_block_linearize(search)) {
+        return INFINITY;
     }
     dk_echelon_factor(&search->jacobian);
     dk_block_get(search, search->from);
-    for (size_t j = 0; j < search->block->size && in_logarithms; j++) {
-        search->sizes[j] = search->from[j] > 0 ? search->from[j] : search->sizes[j];
-    }
-    const double length = correct(search, search->step);
-    return isfinite(length) ? length : 0;
+    return correct(search, search->step);
+}
+
+static bool is_a_step(double length)
+{
+    return length > 0 && isfinite(length);
 }
 
 /* Shortens the step until the next one, with the same Jacobian, would be shorter. This test does
  * not depend on the scale of the equations (Deuflhard's natural monotonicity). */
-static bool take_damped_step(dk_search_t *search, double length, bool in_logarithms)
+static bool take_damped_step(dk_search_t *search, double length)
 {
     double share = 1;
-    for (size_t j = 0; j < search->block->size && in_logarithms; j++) {
-        if (search->from[j] > 0) {
-            share = fmin(share, LONGEST_LOG_STEP * search->from[j] / fabs(search->step[j]));
-        }
-    }
     for (int i = 0; i < HALVINGS; i++) {
-        move_along(search, share, in_logarithms);
+        move_along(search, share, false);
         if (correct(search, search->correction) <= (1 - share / 8) * length) {
             return true;
         }
@@ -97,41 +90,23 @@ static bool take_damped_step(dk_search_t *search, double length, bool in_logarit
     return false;
 }
 
-/* One more step takes an error of DK_SOLVED down to rounding. */
-static void polish(dk_search_t *search, double error)
+void dk_newton(dk_search_t *search)
 {
-    if (error > DBL_EPSILON / 2 && aim(search, false) > 0) {
+    double error = dk_block_error(search);
+    for (int i = 0; i < NEWTON_STEPS && error > DK_SOLVED && isfinite(error); i++) {
+        const double length = can_afford(search, 0.1) ? dk_newton_aim(search) : 0;
+        if (!is_a_step(length) || !take_damped_step(search, length)) {
+            return;
+        }
+        error = dk_block_error(search);
+    }
+    /* One more step takes an error of DK_SOLVED down to rounding. */
+    if (error <= DK_SOLVED && error > DBL_EPSILON / 2 && is_a_step(dk_newton_aim(search))) {
         move_along(search, 1, false);
         if (dk_block_error(search) > error) {
             dk_block_move(search, search->from);
         }
     }
-}
-
-static double iterate(dk_search_t *search, double goal, bool in_logarithms)
-{
-    double error = dk_block_error(search);
-    for (int i = 0; i < NEWTON_STEPS && error > goal && isfinite(error); i++) {
-        const double length = aim(search, in_logarithms);
-        if (length == 0 || !take_damped_step(search, length, in_logarithms)) {
-            break;
-        }
-        error = dk_block_error(search);
-    }
-    return error;
-}
-
-void dk_newton(dk_search_t *search)
-{
-    const double error = iterate(search, DK_SOLVED, false);
-    if (error <= DK_SOLVED) {
-        polish(search, error);
-    }
-}
-
-void dk_newton_in_logarithms(dk_search_t *search)
-{
-    iterate(search, NEARLY_SOLVED, true);
 }
 
 /* Solves (J'J + damping I) step = `descent`, and gives the fall in the sum of squares that the
@@ -157,7 +132,7 @@ static double damped_direction(dk_search_t *search, const double *descent, doubl
 }
 
 /* Gives the share of the sum of squares that the step removed, and adapts the damping. */
-static double marquardt_step(dk_search_t *search, double *damping)
+static double marquardt_step(dk_search_t *search, double *damping, bool in_logarithms)
 {
     const size_t n = search->block->size;
     double *transposed = search->jacobian.rows;
@@ -174,7 +149,7 @@ static double marquardt_step(dk_search_t *search, double *damping)
     for (int i = 0; i < HALVINGS && can_afford(search, 0.3); i++) {
         const double promise = damped_direction(search, descent, *damping);
         if (promise > 0 && isfinite(promise)) {
-            move_along(search, 1, false);
+            move_along(search, 1, in_logarithms);
             const double gain = before - load_residuals(search);
             if (gain > 1e-3 * promise) {
                 *damping *= gain > 0.75 * promise ? 0.2 : gain < 0.25 * promise ? 2 : 1;
@@ -187,13 +162,13 @@ static double marquardt_step(dk_search_t *search, double *damping)
     return 0;
 }
 
-void dk_levenberg_marquardt(dk_search_t *search)
+void dk_levenberg_marquardt(dk_search_t *search, bool in_logarithms)
 {
     double damping = 0.1;
     for (int i = 0; i < MARQUARDT_STEPS; i++) {
         const double error = dk_block_error(search);
         if (error <= NEARLY_SOLVED || !isfinite(error) || !can_afford(search, 0.5) ||
-            !dk_block_linearize(search) || marquardt_step(search, &damping) < 1e-7) {
+            !dk_block_linearize(search) || marquardt_step(search, &damping, in_logarithms) < 1e-7) {
             return;
         }
     }

@@ -8,8 +8,11 @@
 /* Multiplications that one search may spend, which matters from some hundred variables up. */
 #define MOST_WORK 3e10
 
+/* How many times its guess a variable may grow before the solution is suspect. */
+#define FAR 1e3
+
 enum {
-    STARTS = 12,
+    STARTS = 16,
     MOST_NAMED = 8
 };
 
@@ -126,26 +129,56 @@ static void settle_free_variables(dk_search_t *search)
     }
 }
 
+/* Far enough out, a residual is lost among the other terms, though the steps go on as long as ever.
+ */
+static bool has_run_away(dk_search_t *search)
+{
+    bool has_aimed = false;
+    dk_block_get(search, search->from);
+    for (size_t j = 0; j < search->block->size && !search->block->is_linear; j++) {
+        if (fabs(search->from[j]) < FAR * (1 + fabs(search->start[j]))) {
+            continue;
+        }
+        if ((!has_aimed && !isfinite(dk_newton_aim(search))) ||
+            search->jacobian.pivot_rows[j] == DK_NONE ||
+            FAR * fabs(search->step[j]) > fabs(search->from[j])) {
+            return true;
+        }
+        has_aimed = true;
+    }
+    return false;
+}
+
+/* Newton's method alone is the quickest from a good guess. The others get close from a poor one. */
+typedef enum method {
+    NEWTON,
+    MARQUARDT,
+    MARQUARDT_IN_LOGARITHMS,
+    METHODS
+} method_t;
+
+static bool solves(dk_search_t *search, method_t method)
+{
+    search->jacobian.least_pivot = method == NEWTON;
+    if (method != NEWTON) {
+        dk_levenberg_marquardt(search, method == MARQUARDT_IN_LOGARITHMS);
+    }
+    dk_newton(search);
+    return dk_block_error(search) <= DK_SOLVED && !has_run_away(search);
+}
+
 /* On failure the variables are at the best point met. */
 static bool try_all_ways(dk_search_t *search)
 {
-    static void (*const openings[])(dk_search_t *) = {NULL, dk_levenberg_marquardt,
-                                                      dk_newton_in_logarithms};
-    const size_t attempts = search->block->is_linear ? 1 : STARTS * DK_COUNT(openings);
+    const size_t attempts = search->block->is_linear ? 1 : (size_t)STARTS * METHODS;
     double least = largest_residual(search);
     dk_block_get(search, search->start);
     dk_block_get(search, search->best);
     for (size_t attempt = 0; attempt < attempts; attempt++) {
-        if (attempt > 0 && !move_to_start(search, attempt / DK_COUNT(openings))) {
+        if (attempt > 0 && !move_to_start(search, attempt / METHODS)) {
             continue;
         }
-        search->jacobian.least_pivot = 1;
-        if (openings[attempt % DK_COUNT(openings)] != NULL) {
-            openings[attempt % DK_COUNT(openings)](search);
-            search->jacobian.least_pivot = 0;
-        }
-        dk_newton(search);
-        if (dk_block_error(search) <= DK_SOLVED) {
+        if (solves(search, (method_t)(attempt % METHODS))) {
             settle_free_variables(search);
             return true;
         }
@@ -240,6 +273,19 @@ static void append_values(const dk_search_t *search, dsge_log_t *log)
     dk_log_append(log, "%s", named > 0 ? ")" : "");
 }
 
+/* Any local minimum of the residuals is singular; a unit root is so at other points too. */
+static bool has_free_variable(dk_search_t *search)
+{
+    dk_block_get(search, search->best);
+    for (size_t j = 0; j < search->block->size; j++) {
+        search->from[j] = 1.01 * search->best[j] + 0.01;
+    }
+    dk_block_move(search, search->from);
+    const bool is_singular_nearby = is_singular(search);
+    dk_block_move(search, search->best);
+    return is_singular_nearby && is_singular(search);
+}
+
 static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block, dsge_log_t *log)
 {
     search->block = block;
@@ -250,7 +296,7 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
                           "starting values");
         append_values(search, log);
         dk_log_append(log, "; give others in initval");
-    } else if (is_singular(search)) {
+    } else if (has_free_variable(search)) {
         dk_log_error(log,
                      "no steady state %s: the static equations do not hold, and do not depend "
                      "on the level of ",
@@ -267,12 +313,14 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
     return DSGE_NO_STEADY_STATE;
 }
 
-dsge_status_t dk_search_run(dk_search_t *search, double *inputs, dsge_log_t *log)
+dsge_status_t dk_search_run(dk_search_t *search, double *inputs, double fill, dsge_log_t *log)
 {
     const dk_inputs_t layout = search->definition->compiled->inputs;
     const size_t bytes = search->system->whole.size * sizeof(double);
     memcpy(search->at.values, inputs, layout.count * sizeof(double));
-    memcpy(search->guess, search->x, bytes);
+    for (size_t v = 0; v < search->system->whole.size; v++) {
+        search->guess[v] = search->x[v] = search->x[v] == 0 ? fill : search->x[v];
+    }
     search->work_left = MOST_WORK;
     const dk_static_block_t *failed = solve_in_order(search);
     if (failed != NULL) {

@@ -35,8 +35,8 @@ typedef struct dk_search {
 /* NULL if the pool fails. */
 dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, dk_pool_t *pool);
 
-/* Takes the guess in `inputs` to a solution. */
-dsge_status_t dk_search_run(dk_search_t *search, double *inputs, dsge_log_t *log);
+/* Takes the guess in `inputs` to a solution. A guess of zero is replaced by `fill`. */
+dsge_status_t dk_search_run(dk_search_t *search, double *inputs, double fill, dsge_log_t *log);
 
 /* The implicit function theorem at the latest solution: moves the adjoints of the variables among
  * the `inputs` onto the parameters. `work` has room for the static tape's slots. */
@@ -54,9 +54,12 @@ double dk_block_error(dk_search_t *search);
 /* Fills in the scaled Jacobian, not yet factored. False if it is not finite. */
 bool dk_block_linearize(dk_search_t *search);
 
+/* Factors the Jacobian, puts the variables in `from` and the Newton step in `step`, and gives the
+ * step's length, which is not finite if there is none. */
+double dk_newton_aim(dk_search_t *search);
+
 /* Each moves the variables towards a solution, and stops when it is there or stuck. */
 void dk_newton(dk_search_t *search);
-void dk_newton_in_logarithms(dk_search_t *search);
-void dk_levenberg_marquardt(dk_search_t *search);
+void dk_levenberg_marquardt(dk_search_t *search, bool in_logarithms);
 
 #endif

@@ -11,6 +11,10 @@
 /* The relative error that a closed form may owe to rounding. */
 #define HARMLESS 1e-10
 
+enum {
+    MOST_NAMED = 10
+};
+
 void dk_steady_init(dk_steady_t *steady, const dk_definition_t *definition,
                     const dsge_options_t *options, dk_pool_t *pool)
 {
@@ -40,10 +44,13 @@ static dsge_status_t require_values(const dk_definition_t *definition, const dou
             if (missing++ == 0) {
                 dk_log_error(log, "%s: the model uses the parameter '%s', which has no value",
                              definition->source, name);
-            } else {
+            } else if (missing <= MOST_NAMED) {
                 dk_log_append(log, "%s'%s'", missing == 2 ? "; nor has " : ", ", name);
             }
         }
+    }
+    if (missing > MOST_NAMED) {
+        dk_log_append(log, " or any of %zu more", missing - MOST_NAMED);
     }
     return missing == 0 ? DSGE_OK : DSGE_ERROR_MODEL;
 }
@@ -102,10 +109,10 @@ static dsge_status_t load_inputs(dk_steady_t *steady, const dsge_model_t *model,
         return require_values(definition, inputs, compiled->in_equations, log);
     }
     const dsge_status_t status = require_values(definition, inputs, compiled->needed, log);
-    if (status != DSGE_OK) {
+    if (status != DSGE_OK && model->reevaluate) {
         DK_TRY(check_formulas(model, log));
-        return status;
     }
+    DK_TRY(status);
     DK_TRY(dk_host_fill(model, inputs, log));
     if (steady->closed_values != NULL) {
         apply_closed_form(steady);
@@ -270,15 +277,50 @@ static dsge_status_t verify(dk_steady_t *steady, const dsge_model_t *model, dsge
     return DSGE_OK;
 }
 
+static dsge_status_t search_from(dk_steady_t *steady, const dsge_model_t *model, double fill,
+                                 dsge_log_t *log)
+{
+    const dk_inputs_t layout = steady->definition->compiled->inputs;
+    double *values = steady->at.values;
+    memcpy(values + layout.variables, model->steady_guess,
+           (layout.shocks - layout.variables) * sizeof *values);
+    const dsge_status_t status = dk_search_run(steady->search, values, fill, log);
+    dk_tape_run(steady->at.tape, 0, steady->at.tape->length, values);
+    return status;
+}
+
+static bool is_differentiable(const dk_steady_t *steady)
+{
+    const dk_dynamic_t *dynamic = &steady->definition->compiled->dynamic;
+    for (size_t k = 0; k < dynamic->entry_count; k++) {
+        if (dynamic->varies[k] && !isfinite(steady->at.values[dynamic->coefficients[k]])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An economy with nothing in it solves many models, and is where a search with no guess starts. */
+static dsge_status_t search(dk_steady_t *steady, const dsge_model_t *model, dsge_log_t *log)
+{
+    DK_TRY(search_from(steady, model, 0, log));
+    if (is_differentiable(steady) ||
+        (search_from(steady, model, 1, NULL) == DSGE_OK && is_differentiable(steady))) {
+        return DSGE_OK;
+    }
+    return search_from(steady, model, 0, log);
+}
+
 dsge_status_t dk_steady_find(dk_steady_t *steady, const dsge_model_t *model, dsge_log_t *log)
 {
     DK_TRY(load_inputs(steady, model, log));
     DK_TRY(check_given_values(steady, model, log));
     dsge_status_t status = DSGE_OK;
     if (steady->search != NULL && model->steady_function == NULL) {
-        status = dk_search_run(steady->search, steady->at.values, log);
+        status = search(steady, model, log);
+    } else {
+        dk_tape_run(steady->at.tape, 0, steady->at.tape->length, steady->at.values);
     }
-    dk_tape_run(steady->at.tape, 0, steady->at.tape->length, steady->at.values);
     if (status == DSGE_OK) {
         status = verify(steady, model, log);
     }

@@ -11,6 +11,7 @@ library_sources += files(
   'model.c',
   'points.c',
   'prepare.c',
+  'stale.c',
   'static.c',
   'tape.c',
   'tape_build.c',

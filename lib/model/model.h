@@ -40,6 +40,7 @@ struct dsge_model {
     bool reevaluate;
     bool *overridden;       /* by formula: its target has been set since, so it no longer applies */
     double *formula_values; /* of the formulas' tape, when reevaluating */
+    size_t *stale_work;     /* as long, when not */
 };
 
 /* A handle with nothing calibrated, which takes its own reference to the definition. */
@@ -56,6 +57,10 @@ double dk_model_get(const dsge_model_t *model, dk_parameter_t parameter);
 /* "rho", "stderr(e)" or "corr(e,u)". NULL when memory runs out. */
 const char *dk_parameter_name(dk_pool_t *pool, const dk_definition_t *definition,
                               dk_parameter_t parameter);
+
+/* The same into a buffer, as dk_format. */
+size_t dk_parameter_format(char *buffer, size_t size, const dk_definition_t *definition,
+                           dk_parameter_t parameter);
 
 /* The entry of a pair, or NULL if it has none. */
 dk_comovement_t *dk_model_comovement(const dsge_model_t *model, dk_parameter_t pair);

@@ -5,18 +5,33 @@
 #include <math.h>
 #include <string.h>
 
+size_t dk_parameter_format(char *buffer, size_t size, const dk_definition_t *definition,
+                           dk_parameter_t parameter)
+{
+    if (parameter.kind == DK_STRUCTURAL) {
+        return dk_format(buffer, size, "%s", definition->parameters.items[parameter.first]);
+    }
+    const bool of_shocks = parameter.kind == DK_SHOCK_STDERR || parameter.kind == DK_SHOCK_CORR;
+    const char **names = of_shocks ? definition->shocks.items : definition->variables.items;
+    if (dk_parameter_is_pair(parameter)) {
+        return dk_format(buffer, size, "corr(%s,%s)", names[parameter.first],
+                         names[parameter.second]);
+    }
+    return dk_format(buffer, size, "stderr(%s)", names[parameter.first]);
+}
+
 const char *dk_parameter_name(dk_pool_t *pool, const dk_definition_t *definition,
                               dk_parameter_t parameter)
 {
     if (parameter.kind == DK_STRUCTURAL) {
         return definition->parameters.items[parameter.first];
     }
-    const bool of_shocks = parameter.kind == DK_SHOCK_STDERR || parameter.kind == DK_SHOCK_CORR;
-    const char **names = of_shocks ? definition->shocks.items : definition->variables.items;
-    if (dk_parameter_is_pair(parameter)) {
-        return dk_pool_format(pool, "corr(%s,%s)", names[parameter.first], names[parameter.second]);
+    const size_t size = dk_parameter_format(NULL, 0, definition, parameter) + 1;
+    char *name = DK_NEW(pool, char, size);
+    if (name != NULL) {
+        dk_parameter_format(name, size, definition, parameter);
     }
-    return dk_pool_format(pool, "stderr(%s)", names[parameter.first]);
+    return name;
 }
 
 static const char *skip_blanks(const char *text)
@@ -215,7 +230,7 @@ dsge_status_t dsge_model_set_parameter(dsge_model_t *model, const char *name, do
     const bool changes = value != dk_model_get(model, parameter);
     DK_TRY(dk_model_set(model, parameter, value, log));
     if (changes) {
-        dk_model_warn_stale(model, &parameter, 1, log);
+        dk_formulas_warn_stale(model, &parameter, 1, model->stale_work, log);
     }
     return DSGE_OK;
 }

@@ -47,9 +47,13 @@ TEST(refuses_a_linear_model_that_is_not)
 
 TEST(limits_the_auxiliary_variables)
 {
-    assert_ok(parse("var x; model; x = 0.5*x(-2000); end;", test_log));
-    assert_fails(parse("var x; model; x = x(-6000) + x(+6000); end;", test_log), DSGE_ERROR_LIMIT,
-                 "more than 10000 variables");
+    assert_ok(parse("var x; model; x = 0.5*x(-1000); end;", test_log));
+    assert_fails(
+        parse(
+            "var a b c d e f; model; a = a(-999) + a(+999); b = b(-999) + b(+999);"
+            "c = c(-999) + c(+999); d = d(-999) + d(+999); e = e(-999) + e(+999); f = f(-99); end;",
+            test_log),
+        DSGE_ERROR_LIMIT, "more than 10000 variables");
 }
 
 /* A ring of sectors, and one equation that holds them all. */

@@ -185,7 +185,7 @@ static bool try_all_ways(dk_search_t *search)
         if (attempt == 0 && is_close_enough(search)) {
             return true;
         }
-        if (largest_residual(search) < least) {
+        if (largest_residual(search) < least && dk_block_error(search) > DK_SOLVED) {
             least = largest_residual(search);
             dk_block_get(search, search->best);
         }

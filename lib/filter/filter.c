@@ -65,7 +65,7 @@ static dsge_status_t read_start(dsge_filter_t *filter, const dsge_options_t *opt
 static dsge_status_t set_up(dsge_filter_t *filter, const dsge_model_t *model,
                             const dsge_data_t *data, const dsge_options_t *options, dsge_log_t *log)
 {
-    if (model->observable_count == 0) {
+    if (model->observable_count == 0 && data != NULL) {
         return DK_FAIL(log, DSGE_ERROR_MODEL,
                        "%s: the model has no observables; name them in varobs",
                        model->definition->source);
@@ -236,8 +236,8 @@ dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution
     }
     if (solved->observable_count != filter->series ||
         solution->structure->observables != filter->series ||
-        memcmp(solved->observables, filter->model->observables, filter->series * sizeof(size_t)) !=
-            0) {
+        (filter->series > 0 && memcmp(solved->observables, filter->model->observables,
+                                      filter->series * sizeof(size_t)) != 0)) {
         return DK_FAIL(log, DSGE_ERROR_ARGUMENT,
                        "the filter and the solution have different observables; set them before "
                        "making either");

@@ -29,7 +29,7 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     likelihood->pass.scale = DK_NEW(pool, double, series);
     likelihood->pass.judge_work = dk_pool_matrix(pool, 2 * series, series);
     likelihood->pass.judge_list = DK_NEW(pool, size_t, series);
-    likelihood->pass.pivots = DK_NEW(pool, int, n);
+
     const size_t setting_up = larger(dk_stationary_work(n, shocks), shocks * shocks);
     likelihood->pass.scratch =
         DK_NEW(pool, double, larger(dk_most_scratch(sizes, false), setting_up));

@@ -97,7 +97,9 @@ static void sum_to_infinity(plain_t *p)
     const size_t n = p->n;
     real *power = dk_pool_copy(&p->pool, p->transition, n * n, sizeof(real));
     add_shocks(p, DK_NONE);
-    for (real size = 1; size > 1e-20L;) {
+    /* A unit root that no series depends on is left with a large variance. */
+    real size = 1;
+    for (int step = 0; step < 26 && size > 1e-20L; step++) {
         sandwich(p, power, p->covariance, p->other);
         size = 0;
         for (size_t k = 0; k < n * n; k++) {

@@ -94,8 +94,13 @@ TEST(large_systems_agree)
 TEST(long_samples_agree)
 {
     for (size_t periods = 254; periods < 900; periods += periods < 276 ? 7 : 300) {
-        design_t design = {
-            .seed = periods, .states = 4, .series = 2, .shocks = 2, .periods = periods};
+        design_t design = {.seed = periods,
+                           .states = 4,
+                           .series = 2,
+                           .shocks = 2,
+                           .periods = periods,
+                           .root = 0.6,
+                           .feedback = 0.1};
         assert_int_equal(assert_design(design), DK_ALL_SHORTCUTS);
         design.shocks = 3;
         design.gaps = RAGGED_EDGE;

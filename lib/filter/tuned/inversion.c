@@ -5,15 +5,15 @@
  * with the prior covariance P (de Jong 1991). Its information and its score are
  *     S = sum of L'^t C'C L^t,   s = sum of L'^t C'e(t),
  * and with V = (I + P S)^-1 P it adds (s'V s - log det (I + P S)) / 2 to the log-likelihood.
- * Doubling gives S, so a period costs products of a matrix and a vector alone. */
+ * Doubling gives S, so a period costs products of a matrix and a vector alone. If L has a root
+ * outside the unit circle, S soon grows too large, and the regression declines. */
 #include "filter/likelihood.h"
+#include "filter/tuned/regression.h"
 #include "filter/tuned/update.h"
 #include <math.h>
 
-/* Bounds on the factors by which rounding errors grow: in whitening, and in the regression. The
- * second is passed if L has a root outside the unit circle, or if the start is very wide. */
+/* By which whitening may magnify rounding errors. */
 #define MOST_MAGNIFICATION 1e6
-#define MOST_CANCELLATION 1e7
 
 enum {
     /* Each binary digit of DK_LONGEST_INVERSION but the first doubles, and may add one. */
@@ -58,13 +58,11 @@ typedef struct record {
     dk_view_t whitener_transposed; /* U' */
     dk_view_t loading;             /* C */
     dk_view_t loading_transposed;
-    dk_view_t loop;      /* L */
-    dk_view_t errors;    /* e, by period */
-    dk_view_t means;     /* x, by period and one more */
-    dk_view_t scores;    /* the part of s that comes from each period on */
-    dk_view_t shrinkage; /* (I + P S)^-1 */
-    dk_view_t posterior; /* V */
-    dk_view_t shift;     /* V s */
+    dk_view_t loop;   /* L */
+    dk_view_t errors; /* e, by period */
+    dk_view_t means;  /* x, by period and one more */
+    dk_view_t scores; /* the part of s that comes from each period on */
+    dk_regression_t regression;
     span_t spans[MOST_JOINS + 1];
     bool adds_one[MOST_JOINS];
     size_t joins;
@@ -83,9 +81,7 @@ static void take_record(record_t *record, dk_arena_t *arena, dk_sizes_t sizes, s
     record->errors = dk_take(arena, sizes.series, count);
     record->means = dk_take(arena, n, count + 1);
     record->scores = kept ? dk_take(arena, n, count) : dk_view_columns(record->means, 0, count);
-    record->shrinkage = dk_take(arena, n, n);
-    record->posterior = dk_take(arena, n, n);
-    record->shift = dk_take(arena, n, 1);
+    record->regression = dk_take_regression(arena, n);
     record->joins = plan_joins(count, record->adds_one);
     for (size_t i = 0; i <= record->joins; i++) {
         record->spans[i] = kept || i < 3 ? take_span(arena, n) : record->spans[i - 2];
@@ -103,8 +99,7 @@ static size_t tape(dk_sizes_t sizes, size_t count)
 typedef struct forward {
     dk_observer_t observer;
     dk_view_t deviations;
-    dk_view_t square;
-    dk_view_t units;
+    double *regression;
 } forward_t;
 
 static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes, size_t count)
@@ -112,8 +107,7 @@ static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes, size_t count)
     forward_t work;
     work.observer = dk_take_observer(arena, sizes);
     work.deviations = dk_take(arena, sizes.series, count);
-    work.square = dk_take(arena, sizes.states, sizes.states);
-    work.units = dk_take(arena, sizes.states, 1);
+    work.regression = dk_take(arena, dk_regression_work(sizes.states), 1).at;
     return work;
 }
 
@@ -154,44 +148,6 @@ static void sum_information(const record_t *r, bool needs_power)
     }
 }
 
-/* Finds V, and returns log det (I + P S); or NaN if the regression would lose too much. */
-static double regress(const dk_pass_t *pass, const record_t *r, const forward_t *work)
-{
-    const size_t n = pass->sizes.states;
-    const dk_view_t prior = pass->stack.covariance;
-    const dk_view_t information = r->spans[r->joins].information;
-    double cancellation = 0;
-    for (size_t i = 0; i < n; i++) {
-        const double known = fabs(*dk_at(information, i, i));
-        cancellation += fabs(*dk_at(prior, i, i)) * known;
-        work->units.at[i] = sqrt(known);
-    }
-    if (!(cancellation <= MOST_CANCELLATION)) {
-        return NAN;
-    }
-    dk_make_identity(work->square);
-    dk_ab(work->square, 1, prior, information, 1);
-    dk_clear(r->shrinkage);
-    for (size_t i = 0; i < n; i++) {
-        *dk_at(r->shrinkage, i, i) = fmax(work->units.at[i], 1e-100);
-        for (size_t j = 0; j < n; j++) {
-            *dk_at(work->square, i, j) *= *dk_at(r->shrinkage, i, i);
-        }
-    }
-    if (!dk_lu_factor(n, work->square.at, work->square.stride, pass->pivots)) {
-        return NAN;
-    }
-    double log_determinant = 0;
-    for (size_t i = 0; i < n; i++) {
-        log_determinant += log(fabs(*dk_at(work->square, i, i) / *dk_at(r->shrinkage, i, i)));
-    }
-    dk_lu_solve(DK_AS_IS, n, n, work->square.at, work->square.stride, pass->pivots, r->shrinkage.at,
-                r->shrinkage.stride);
-    dk_lower_product(r->posterior, 1, r->shrinkage, DK_AS_IS, prior, 0);
-    dk_mirror(r->posterior);
-    return log_determinant;
-}
-
 /* Returns the sum of squared errors. */
 static double run_means(const dk_pass_t *pass, const dk_stretch_t *stretch, const record_t *r,
                         const forward_t *work)
@@ -219,20 +175,9 @@ static double run_means(const dk_pass_t *pass, const dk_stretch_t *stretch, cons
     return squares;
 }
 
-static void hand_over(const dk_pass_t *pass, const record_t *r, const forward_t *work)
+static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_log_t *log)
 {
-    const span_t *whole = &r->spans[r->joins];
-    dk_assign_transposed(work->square, whole->power);
-    dk_apply(work->square, r->shift.at, dk_at(r->means, 0, r->errors.columns), pass->stack.mean.at);
-    dk_ab(pass->stack.covariance, 1, work->square, r->posterior, 0);
-    dk_assign(work->square, pass->stack.covariance);
-    dk_lower_product(pass->stack.covariance, 1, work->square, DK_AS_IS, whole->power, 0);
-    dk_mirror(pass->stack.covariance);
-}
-
-static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_log_t *messages)
-{
-    (void)messages;
+    (void)log;
     const dk_sizes_t sizes = pass->sizes;
     dk_arena_t scratch = {pass->scratch, 0};
     dk_arena_t records = {pass->tape, 0};
@@ -247,27 +192,28 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
     }
     close_loop(pass, &r);
     sum_information(&r, !stretch->is_last);
-    const double log_determinant = regress(pass, &r, &work);
-    if (!isfinite(log_determinant)) {
+    const span_t *whole = &r.spans[r.joins];
+    const double log_determinant =
+        dk_regress(&r.regression, pass->stack.covariance, whole->information, work.regression);
+    if (isnan(log_determinant)) {
         return DK_DECLINED;
     }
     const double squares = run_means(pass, stretch, &r, &work);
-    dk_apply(r.posterior, r.scores.at, NULL, r.shift.at);
-    const double left = squares - dk_dot(sizes.states, r.scores.at, r.shift.at);
-    double lost = squares;
-    for (size_t i = 0; i < sizes.states; i++) {
-        lost += pow(r.shift.at[i] * work.units.at[i], 2);
-    }
-    if (!(lost <= MOST_CANCELLATION + 1e3 * left)) {
+    const double left =
+        dk_explain(&r.regression, whole->information, r.scores.at, squares, work.regression);
+    if (isnan(left)) {
         return DK_DECLINED;
     }
-    double constant = 0;
+    dk_log_sum_t period = {-0.5 * DK_LOG_TWO_PI * (double)sizes.series, 1};
     for (size_t i = 0; i < sizes.series; i++) {
-        constant += log(*dk_at(r.update.whitener, i, i)) - DK_HALF_LOG_TWO_PI;
+        dk_add_logarithm(&period, *dk_at(r.update.whitener, i, i));
     }
-    pass->sum += (double)stretch->count * constant - 0.5 * (left + log_determinant);
+    pass->loglik.sum +=
+        (double)stretch->count * dk_log_sum_total(period) - 0.5 * (left + log_determinant);
     if (!stretch->is_last) {
-        hand_over(pass, &r, &work);
+        dk_assign(pass->stack.mean, dk_view_columns(r.means, stretch->count, 1));
+        dk_carry_posterior(&r.regression, whole->power, pass->stack.mean, pass->stack.covariance,
+                           work.regression);
     }
     return DSGE_OK;
 }
@@ -275,11 +221,12 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
 /* The derivatives of the parts of record_t with the same names. U is held fixed, as a choice of
  * coordinates in which F is the identity; `precision` is the derivative of its inverse there. */
 typedef struct backward {
-    dk_view_t loop, loading, gain, precision, shift, posterior;
+    dk_view_t loop, loading, gain, precision;
     dk_view_t errors, means, scores;
     dk_view_t seen;  /* C times the derivative of the scores, by period */
     span_t spans[3]; /* of one period, and of two neighbours among the others */
     dk_view_t square, flat, small;
+    double *regression;
 } backward_t;
 
 static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes, size_t count)
@@ -290,8 +237,7 @@ static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes, size_t coun
     work.loading = dk_take(arena, sizes.series, n);
     work.gain = dk_take(arena, n, sizes.series);
     work.precision = dk_take(arena, sizes.series, sizes.series);
-    work.shift = dk_take(arena, n, 1);
-    work.posterior = dk_take(arena, n, n);
+
     work.errors = dk_take(arena, sizes.series, count);
     work.means = dk_take(arena, n, count + 1);
     work.scores = dk_take(arena, n, count);
@@ -302,6 +248,7 @@ static backward_t take_backward(dk_arena_t *arena, dk_sizes_t sizes, size_t coun
     work.square = dk_take(arena, n, n);
     work.flat = dk_take(arena, sizes.series, n);
     work.small = dk_take(arena, sizes.series, sizes.series);
+    work.regression = dk_take(arena, dk_regression_work(n), 1).at;
     return work;
 }
 
@@ -310,33 +257,6 @@ static size_t backward_scratch(dk_sizes_t sizes)
     dk_arena_t arena = {0};
     take_backward(&arena, sizes, DK_LONGEST_INVERSION);
     return arena.used;
-}
-
-/* Back to S, the last power, s and P. */
-static void regress_backward(const record_t *r, const backward_t *work, const span_t *whole_bar,
-                             const dk_stack_t *bar, bool handed_over)
-{
-    const span_t *whole = &r->spans[r->joins];
-    const dk_view_t score = dk_view_columns(r->scores, 0, 1);
-    dk_abt(work->posterior, 0.5, score, score, 0);
-    if (handed_over) {
-        dk_apply(whole->power, bar->mean.at, NULL, work->shift.at);
-        dk_ab(work->square, 1, whole->power, bar->covariance, 0);
-        dk_abt(whole_bar->power, 1, r->shift, bar->mean, 0);
-        dk_ab(whole_bar->power, 2, r->posterior, work->square, 1);
-        dk_abt(work->posterior, 1, work->square, whole->power, 1);
-        dk_abt(work->posterior, 1, work->shift, score, 1);
-        dk_make_symmetric(work->posterior);
-    }
-    dk_apply(r->posterior, work->shift.at, r->shift.at, work->scores.at);
-    dk_ab(work->square, 1, r->posterior, work->posterior, 0);
-    dk_ab(whole_bar->information, -1, work->square, r->posterior, 0);
-    dk_add(whole_bar->information, -0.5, r->posterior);
-    dk_make_symmetric(whole_bar->information);
-    dk_atb(work->square, 1, r->shrinkage, work->posterior, 0);
-    dk_add(work->square, -0.5, whole->information);
-    dk_ab(bar->covariance, 1, work->square, r->shrinkage, 0);
-    dk_make_symmetric(bar->covariance);
 }
 
 static void sum_information_backward(const record_t *r, const backward_t *work)
@@ -424,7 +344,15 @@ static void backward(const dk_pass_t *pass, const dk_stretch_t *stretch, const d
     record_t r;
     take_record(&r, &records, pass->sizes, stretch->count, true);
     dk_clear_arena(&scratch);
-    regress_backward(&r, &work, &work.spans[1 + r.joins % 2], bar, !stretch->is_last);
+    const span_t *whole = &r.spans[r.joins];
+    const span_t *whole_bar = &work.spans[1 + r.joins % 2];
+    const dk_regressors_t values = {.information = whole->information,
+                                    .score = dk_view_columns(r.scores, 0, 1),
+                                    .power = whole->power};
+    const dk_regressors_t derivatives = {bar->covariance, whole_bar->information,
+                                         dk_view_columns(work.scores, 0, 1), whole_bar->power};
+    dk_regress_backward(&r.regression, &values, stretch->is_last ? NULL : &bar->mean, &derivatives,
+                        work.regression);
     sum_information_backward(&r, &work);
     run_means_backward(pass, &r, &work, bar);
     close_loop_backward(pass, stretch, &r, &work, bar);

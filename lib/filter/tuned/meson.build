@@ -4,6 +4,7 @@ library_sources += files(
   'chandrasekhar.c',
   'inversion.c',
   'origin.c',
+  'regression.c',
   'riccati.c',
   'states.c',
   'stretches.c',

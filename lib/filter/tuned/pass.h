@@ -8,7 +8,9 @@
 #ifndef DK_FILTER_TUNED_PASS_H
 #define DK_FILTER_TUNED_PASS_H
 
+#include "base/statistics.h"
 #include "filter/filter.h"
+#include "filter/tuned/log_sum.h"
 #include "filter/tuned/view.h"
 
 /* What a stretch of periods depends on; or the log-likelihood's derivatives with respect to it,
@@ -33,14 +35,13 @@ typedef struct dk_pass {
     double *scale; /* by series, as for dk_forecast_factor */
     bool may_freeze, froze;
 
-    /* The log-likelihood is sum + log(product). */
-    double sum, product;
+    dk_log_sum_t loglik;
 
     double *scratch;
     double *tape;       /* where a stretch records what its backward pass needs, or NULL */
     double *judge_work; /* 2 x series x series */
     size_t *judge_list; /* by series */
-    int *pivots;        /* by state */
+
 } dk_pass_t;
 
 /* Periods with the same shock scales, which one method filters. */
@@ -124,7 +125,5 @@ DK_INLINE void dk_deviations_backward(const dk_stack_t *bar, size_t period,
         *dk_at(bar->intercept, i, 1) -= derivatives[i] * (double)period;
     }
 }
-
-#define DK_HALF_LOG_TWO_PI 0.91893853320467274178
 
 #endif

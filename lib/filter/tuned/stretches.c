@@ -88,8 +88,7 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
     dk_unpack(pass->stack.mean, origin->mean);
     dk_unpack(pass->stack.covariance, origin->covariance);
     memcpy(pass->scale, origin->scale, pass->sizes.series * sizeof *pass->scale);
-    pass->sum = origin->loglik;
-    pass->product = 1;
+    pass->loglik = (dk_log_sum_t){origin->loglik, 1};
     pass->tape = NULL;
     pass->froze = false;
     pass->may_freeze = hook == NULL && (*shortcuts & DK_FREEZING) != 0;
@@ -112,11 +111,6 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
     return DSGE_OK;
 }
 
-static double total(const dk_pass_t *pass)
-{
-    return pass->sum + log(pass->product);
-}
-
 dsge_status_t dk_run_stretches(dk_likelihood_t *likelihood, dk_stretch_hook hook, double *loglik,
                                dsge_log_t *log)
 {
@@ -128,7 +122,7 @@ dsge_status_t dk_run_stretches(dk_likelihood_t *likelihood, dk_stretch_hook hook
     }
     dk_restore_subnormals(saved);
     DK_TRY(status);
-    const double value = total(&likelihood->pass);
+    const double value = dk_log_sum_total(likelihood->pass.loglik);
     if (!isfinite(value)) {
         return DK_FAIL(log, DSGE_NOT_FINITE,
                        "the log-likelihood overflows: the data lie too far from the model");

@@ -5,10 +5,6 @@
 /* The whitener counts as unchanged within this share of its diagonal: a few dozen roundings. */
 #define SETTLED 1e-14
 
-/* One logarithm serves many periods, as long as the product stays within these bounds. */
-#define SMALLEST_PRODUCT 1e-100
-#define LARGEST_PRODUCT 1e100
-
 dk_observer_t dk_take_observer(dk_arena_t *arena, dk_sizes_t sizes)
 {
     dk_observer_t observer = {0};
@@ -92,17 +88,13 @@ bool dk_has_settled(const dk_pass_t *pass, dk_observer_t *observer, dk_view_t wh
 static void add_density(dk_pass_t *pass, const dk_observer_t *observer, const dk_update_t *update)
 {
     double squares = 0;
-    double product = pass->product;
+    dk_log_sum_t loglik = pass->loglik;
     for (size_t i = 0; i < pass->sizes.series; i++) {
         squares += update->error.at[i] * update->error.at[i];
-        product *= observer->present[i] != 0 ? *dk_at(update->whitener, i, i) : 1;
-        if (product < SMALLEST_PRODUCT || product > LARGEST_PRODUCT) {
-            pass->sum += log(product);
-            product = 1;
-        }
+        dk_add_logarithm(&loglik, observer->present[i] != 0 ? *dk_at(update->whitener, i, i) : 1);
     }
-    pass->product = product;
-    pass->sum -= 0.5 * squares + DK_HALF_LOG_TWO_PI * (double)observer->count;
+    loglik.sum -= 0.5 * (squares + DK_LOG_TWO_PI * (double)observer->count);
+    pass->loglik = loglik;
 }
 
 void dk_update_mean(dk_pass_t *pass, size_t period, dk_observer_t *observer,

@@ -58,7 +58,7 @@ static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
     const size_t entries =
         filter->scaled_periods + 3 * (filter->periods / DK_SHORTEST_SHORTCUT) + 4;
     const size_t methods = dk_most_scratch(sizes, true);
-    const size_t others = 2 * n * n + n + shocks * shocks + dk_lyapunov_work(n);
+    const size_t others = 2 * n * n + (n + shocks) * shocks + dk_lyapunov_work(n);
     dk_arena_t stack = {0};
     dk_take_stack(&stack, sizes);
     reverse->periods = filter->periods;
@@ -181,28 +181,44 @@ static dsge_status_t stretches_backward(dk_likelihood_t *likelihood, dk_solution
     return DSGE_OK;
 }
 
-/* If P = T P T' + R Q R', the derivative X of R Q R' solves X = T' X T + dP, and dT = 2 X T P. */
-static dsge_status_t stationary_backward(dk_likelihood_t *likelihood,
+/* If P = T P T' + R Q R', the derivative X of R Q R' solves X = T' X T + dP. Then dT = 2 X T P,
+ * dR = 2 X R Q and dQ = R' X R. */
+static dsge_status_t stationary_backward(const dk_likelihood_t *likelihood,
                                          dk_solution_adjoint_t *adjoint, dsge_log_t *log)
 {
     const reverse_t *reverse = likelihood->reverse;
-    const dk_sizes_t sizes = likelihood->pass.sizes;
-    const size_t n = sizes.states;
-    const dk_view_t transition_bar = dk_state_rows(sizes, reverse->bar.dynamics);
+    const dk_state_space_t *space = &likelihood->space;
+    const size_t n = space->states;
+    const size_t k = space->shocks;
     double *source = reverse->scratch;
     double *other = source + n * n;
     dk_pack(source, reverse->bar.covariance);
-    dk_transpose(n, n, likelihood->space.transition, n, other, n);
+    dk_transpose(n, n, space->transition, n, other, n);
     DK_TRY(dk_lyapunov(n, other, source, other + n * n, log));
-    dk_gemm(DK_AS_IS, DK_AS_IS, n, n, n, 1, likelihood->space.transition, n,
-            likelihood->origin.covariance, n, 0, other, n);
-    dk_gemm(DK_AS_IS, DK_AS_IS, n, n, n, 2, source, n, other, n, 1, transition_bar.at,
-            transition_bar.stride);
-    dk_unpack(dk_state_rows(sizes, dk_state_columns(sizes, reverse->bar.disturbance)), source);
-    const size_t unscaled = likelihood->pass.filter->scaled_periods;
-    dk_load_disturbance(likelihood, unscaled);
-    disturbance_backward(likelihood, unscaled, adjoint);
+    dk_gemm(DK_AS_IS, DK_AS_IS, n, n, n, 1, space->transition, n, likelihood->origin.covariance, n,
+            0, other, n);
+    dk_gemm(DK_AS_IS, DK_AS_IS, n, n, n, 2, source, n, other, n, 1, reverse->space_bar.transition,
+            n);
+    dk_gemm(DK_AS_IS, DK_AS_IS, n, k, n, 1, source, n, space->impact, n, 0, other, n);
+    dk_gemm(DK_AS_IS, DK_AS_IS, n, k, k, 2, other, n, space->shock_covariance, k, 1,
+            reverse->space_bar.impact, n);
+    dk_gemm(DK_TRANSPOSED, DK_AS_IS, k, k, n, 1, space->impact, n, other, n, 1,
+            adjoint->system.shock_covariance, k);
     return DSGE_OK;
+}
+
+static dsge_status_t hidden_roots_backward(const dk_likelihood_t *likelihood,
+                                           dk_solution_adjoint_t *adjoint, dsge_log_t *log)
+{
+    const reverse_t *reverse = likelihood->reverse;
+    const dk_state_space_t *bar = &reverse->space_bar;
+    const size_t n = likelihood->space.states;
+    double *basis = reverse->scratch + n * n;
+    dk_pack(reverse->scratch, reverse->bar.covariance);
+    memset(basis, 0, n * n * sizeof *basis);
+    const dk_unit_roots_adjoint_t parts = {basis, reverse->scratch, bar->transition, bar->impact,
+                                           adjoint->system.shock_covariance};
+    return dk_unit_roots_reverse(&likelihood->roots, &likelihood->space, &parts, log);
 }
 
 static dsge_status_t origin_backward(const dsge_filter_t *filter, const dsge_solution_t *solution,
@@ -210,10 +226,11 @@ static dsge_status_t origin_backward(const dsge_filter_t *filter, const dsge_sol
 {
     dk_likelihood_t *likelihood = filter->likelihood;
     const reverse_t *reverse = likelihood->reverse;
-    /* Under any but the stationary start the gradient keeps all states, in their order. */
+
     switch (likelihood->origin.kind) {
     case DK_START_STATIONARY:
-        return stationary_backward(likelihood, adjoint, log);
+        return likelihood->origin.hides_roots ? hidden_roots_backward(likelihood, adjoint, log)
+                                              : stationary_backward(likelihood, adjoint, log);
     case DK_START_DIFFUSE:
         dk_pack(reverse->scratch, reverse->bar.covariance);
         return dk_diffuse_adjoint(likelihood->diffuse, filter, solution, reverse->bar.mean.at,
@@ -235,24 +252,21 @@ static void clear_derivatives(const dk_likelihood_t *likelihood)
     dk_arena_t arena = {reverse->stack_memory, 0};
     reverse->bar = dk_take_stack(&arena, likelihood->pass.sizes);
     dk_clear_arena(&arena);
-    reverse->impact_bar.rows = reverse->pulled.rows = likelihood->pass.sizes.rows;
+
     dk_clear(reverse->impact_bar);
 }
 
-static void stack_backward(const dsge_filter_t *filter, const dsge_solution_t *solution,
-                           dk_solution_adjoint_t *adjoint)
+static void stack_backward(const dsge_filter_t *filter, dk_solution_adjoint_t *adjoint)
 {
     const dk_likelihood_t *likelihood = filter->likelihood;
     const reverse_t *reverse = likelihood->reverse;
     const dk_sizes_t sizes = likelihood->pass.sizes;
-    dk_state_space_t bar = reverse->space_bar;
-    bar.states = sizes.states;
-    bar.kept = likelihood->space.kept;
+    const dk_state_space_t bar = reverse->space_bar;
     dk_pack(bar.loading, dk_series_rows(sizes, reverse->bar.dynamics));
     dk_pack(bar.transition, dk_state_rows(sizes, reverse->bar.dynamics));
     dk_pack(bar.direct, dk_series_rows(sizes, reverse->impact_bar));
     dk_pack(bar.impact, dk_state_rows(sizes, reverse->impact_bar));
-    dk_state_space_scatter(&bar, solution, adjoint);
+
     dk_filter_intercept_adjoint(filter, 0, reverse->bar.intercept.at, adjoint);
     dk_axpy(sizes.series, 1, dk_at(reverse->bar.intercept, 0, 1), adjoint->system.trend_slopes);
 }
@@ -272,8 +286,9 @@ static dsge_status_t differentiate(dsge_filter_t *filter, dsge_solution_t *solut
     const dsge_status_t status = stretches_backward(likelihood, adjoint, log);
     dk_restore_subnormals(saved);
     DK_TRY(status);
+    stack_backward(filter, adjoint);
     DK_TRY(origin_backward(filter, solution, adjoint, log));
-    stack_backward(filter, solution, adjoint);
+    dk_state_space_scatter(&likelihood->reverse->space_bar, solution, adjoint);
     return dk_solution_end_adjoint(solution, gradient, log);
 }
 

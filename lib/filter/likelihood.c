@@ -18,6 +18,7 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     dk_arena_t stack = {0};
     dk_take_stack(&stack, sizes);
     dk_state_space_allocate(&likelihood->space, structure, pool);
+    dk_unit_roots_allocate(&likelihood->roots, structure, pool);
     likelihood->is_kept = DK_NEW(pool, bool, n);
     likelihood->origin.mean = DK_NEW(pool, double, n);
     likelihood->origin.covariance = dk_pool_matrix(pool, n, n);

@@ -3,6 +3,7 @@
 #include "linalg/decompose.h"
 #include "linalg/dense.h"
 #include "linalg/lyapunov.h"
+#include "linalg/powers.h"
 #include <math.h>
 #include <string.h>
 
@@ -86,39 +87,42 @@ void dk_state_space_scatter(const dk_state_space_t *derivatives, const dsge_solu
 
 size_t dk_stationary_work(size_t states, size_t shocks)
 {
-    return states * shocks + dk_lyapunov_work(states) + dk_decompose_work(states);
+    return states * shocks + dk_lyapunov_work(states) + dk_decompose_work(states) +
+           states * dk_padded(states) + dk_powers_work(states, states);
 }
 
-dsge_status_t dk_find_unit_roots(const dk_state_space_t *space, size_t *roots, double *work,
-                                 dsge_log_t *log)
+bool dk_is_surely_stable(const dk_state_space_t *space, double *work)
 {
     const size_t n = space->states;
-    double *vectors = work + n * n;
-    memcpy(work, space->transition, n * n * sizeof *work);
-    DK_TRY(dk_schur(n, work, vectors, 1 - DK_UNIT_ROOT_MARGIN, roots, work + 2 * n * n, log));
-    for (size_t i = 0; i < n; i++) {
-        work[i] = 0;
-        for (size_t j = 0; j < *roots; j++) {
-            work[i] = fabs(vectors[i + j * n]) > ROUNDING_SHARE ? 1 : work[i];
-        }
+    const dk_rows_t transposed = dk_rows_take(&work, n, n);
+    for (size_t j = 0; j < n; j++) {
+        dk_set_row(transposed, j, space->transition + j * n);
     }
-    return DSGE_OK;
+    const double bound = 1 - DK_UNIT_ROOT_MARGIN;
+    return n == 0 || dk_bound_radius(transposed, bound, bound, work) == DK_RADIUS_BELOW;
 }
 
 static dsge_status_t refuse_unit_roots(const dk_state_space_t *space,
                                        const dk_structure_t *structure, double *work,
                                        dsge_log_t *log)
 {
+    const size_t n = space->states;
+    double *vectors = work + n * n;
     size_t roots = 0;
-    DK_TRY(dk_find_unit_roots(space, &roots, work, log));
+    memcpy(work, space->transition, n * n * sizeof *work);
+    DK_TRY(dk_schur(n, work, vectors, 1 - DK_UNIT_ROOT_MARGIN, &roots, work + 2 * n * n, log));
     if (roots == 0) {
         return DSGE_OK;
     }
     dk_log_error(log, "the stationary start does not exist: %zu unit root%s", roots,
                  roots == 1 ? " drives" : "s drive");
     size_t named = 0;
-    for (size_t i = 0; i < space->states && named <= MOST_NAMED_STATES; i++) {
-        if (work[i] != 0) {
+    for (size_t i = 0; i < n && named <= MOST_NAMED_STATES; i++) {
+        bool is_driven = false;
+        for (size_t j = 0; j < roots; j++) {
+            is_driven |= fabs(vectors[i + j * n]) > ROUNDING_SHARE;
+        }
+        if (is_driven) {
             const char *name = structure->variable_names[structure->states[space->kept[i]]];
             dk_log_append(log, "%s %s", named > 0 ? "," : "",
                           named < MOST_NAMED_STATES ? name : "...");
@@ -138,7 +142,7 @@ dsge_status_t dk_stationary_covariance(const dk_state_space_t *space,
     if (n == 0) {
         return DSGE_OK;
     }
-    if (solution->has_unit_root) {
+    if (solution->has_unit_root && !dk_is_surely_stable(space, work)) {
         DK_TRY(refuse_unit_roots(space, solution->structure, work, log));
     }
     dk_gemm(DK_AS_IS, DK_AS_IS, n, shocks, shocks, 1, space->impact, n, space->shock_covariance,

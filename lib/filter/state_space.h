@@ -39,9 +39,7 @@ dsge_status_t dk_stationary_covariance(const dk_state_space_t *space,
                                        const dsge_solution_t *solution, double *covariance,
                                        double *work, dsge_log_t *log);
 
-/* Counts those roots, in the same `work`. It then begins, by state, with 1 for one that they
- * drive and 0 for the others. */
-dsge_status_t dk_find_unit_roots(const dk_state_space_t *space, size_t *roots, double *work,
-                                 dsge_log_t *log);
+/* True if a quick test, in the same `work`, proves that there is no such root. */
+bool dk_is_surely_stable(const dk_state_space_t *space, double *work);
 
 #endif

@@ -47,6 +47,31 @@ TEST(states_that_cannot_reach_the_observables_are_left_out)
     free_system(system);
 }
 
+/* Output and technology have a unit root, which cancels in growth. The second model is the same in
+ * stationary variables. */
+TEST(unit_roots_that_cancel_in_the_observables_do_no_harm)
+{
+    static const char *const equations[] = {
+        "z = z(-1) + g; y = z + gamma*(y(-1) - z(-1)) + kappa*g + u; growth = y - y(-1);",
+        "z = 0; y = gamma*y(-1) + kappa*g + u; growth = y - y(-1) + g;"};
+    double logliks[2];
+    for (size_t i = 0; i < 2; i++) {
+        char text[600];
+        dk_format(text, sizeof text,
+                  "var z y g growth; varexo e u; parameters rho gamma kappa;"
+                  "rho = 0.4; gamma = 0.7; kappa = -0.3; model(linear); g = rho*g(-1) + e; %s end;"
+                  "shocks; var e = 1; var u = 1; end; varobs growth; estimated_params; rho, 0.4;"
+                  "gamma, 0.7; kappa, -0.3; stderr e, 1; end;",
+                  equations[i]);
+        const system_t system =
+            system_of(model_from(text), data_from("growth\n1\n2\n-1\n0.5\n"), "");
+        logliks[i] = loglik_of(system);
+        assert_gradient(system, 1e-8);
+        free_system(system);
+    }
+    assert_close(logliks[0], logliks[1], 1e-12);
+}
+
 TEST(a_sum_of_observed_quarters_is_singular_when_it_first_appears)
 {
     const system_t system = system_of(
@@ -182,6 +207,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_unit_root_has_no_stationary_start),
         cmocka_unit_test(states_that_cannot_reach_the_observables_are_left_out),
+        cmocka_unit_test(unit_roots_that_cancel_in_the_observables_do_no_harm),
         cmocka_unit_test(a_sum_of_observed_quarters_is_singular_when_it_first_appears),
         cmocka_unit_test(singularity_is_judged_on_the_series_present),
         cmocka_unit_test(too_few_shocks_are_singular_on_every_path),

@@ -77,6 +77,24 @@ static void gather(dk_likelihood_t *likelihood, size_t count, const double *mean
     }
 }
 
+/* Unit roots that cancel in the observables may start anywhere, so they start at zero. */
+static dsge_status_t start_stationary(dk_likelihood_t *likelihood, const dsge_solution_t *solution,
+                                      dsge_log_t *log)
+{
+    dk_origin_t *origin = &likelihood->origin;
+    const dk_state_space_t *space = &likelihood->space;
+    if (solution->has_unit_root && !dk_is_surely_stable(space, likelihood->pass.scratch)) {
+        dk_choose_states(likelihood, solution, true);
+        DK_TRY(dk_unit_roots_find(&likelihood->roots, space, solution, origin->covariance, log));
+        origin->hides_roots = !dk_sees_unit_roots(likelihood, solution);
+        if (origin->hides_roots) {
+            return DSGE_OK;
+        }
+    }
+    return dk_stationary_covariance(space, solution, origin->covariance, likelihood->pass.scratch,
+                                    log);
+}
+
 static dsge_status_t start_diffuse(dsge_filter_t *filter, const dsge_solution_t *solution,
                                    dsge_log_t *log)
 {
@@ -100,18 +118,18 @@ dsge_status_t dk_set_origin(dsge_filter_t *filter, const dsge_solution_t *soluti
     origin->kind = nothing_diffuse ? DK_START_STATIONARY : filter->start;
     origin->period = 0;
     origin->loglik = 0;
-    DK_TRY(dk_choose_states(likelihood, solution, for_gradient, log));
-    load_stack(filter, solution);
-    memset(origin->mean, 0, space->states * sizeof *origin->mean);
+    origin->hides_roots = false;
+    dk_choose_states(likelihood, solution, for_gradient);
+    memset(origin->mean, 0, filter->structure->state_count * sizeof *origin->mean);
     switch (origin->kind) {
     case DK_START_STATIONARY:
-        DK_TRY(dk_stationary_covariance(space, solution, origin->covariance,
-                                        likelihood->pass.scratch, log));
+        DK_TRY(start_stationary(likelihood, solution, log));
         break;
     case DK_START_WIDE:
         memset(origin->covariance, 0, space->states * space->states * sizeof *origin->covariance);
         break;
     case DK_START_DIFFUSE:
+        load_stack(filter, solution);
         return start_diffuse(filter, solution, log);
     case DK_START_GIVEN:
         gather(likelihood, filter->structure->state_count, filter->start_mean,
@@ -122,6 +140,7 @@ dsge_status_t dk_set_origin(dsge_filter_t *filter, const dsge_solution_t *soluti
         }
         break;
     }
+    load_stack(filter, solution);
     dk_forecast_scale(space, origin->covariance, origin->scale);
     return DSGE_OK;
 }

@@ -1,6 +1,10 @@
 /* The minimal state: one that no observable depends on, however indirectly, is left out. */
 #include "filter/tuned/workspace.h"
 
+#include "filter/general/plan.h"
+#include <math.h>
+#include <string.h>
+
 /* Lists the states, not yet kept, whose lags enter a variable's row of the solution. */
 static void keep_sources(dk_likelihood_t *likelihood, const dsge_solution_t *solution,
                          size_t variable)
@@ -16,48 +20,44 @@ static void keep_sources(dk_likelihood_t *likelihood, const dsge_solution_t *sol
     }
 }
 
-/* Adds all that the observables and the states marked in `is_kept` depend on. */
-static void close_kept(dk_likelihood_t *likelihood, const dsge_solution_t *solution)
+void dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution, bool all)
 {
     const dk_structure_t *structure = solution->structure;
     dk_state_space_t *space = &likelihood->space;
+    memset(likelihood->is_kept, 0, structure->state_count * sizeof *likelihood->is_kept);
     space->states = 0;
-    for (size_t j = 0; j < structure->state_count; j++) {
-        if (likelihood->is_kept[j]) {
-            space->kept[space->states++] = j;
-        }
-    }
-    for (size_t i = 0; i < space->series; i++) {
+    for (size_t i = 0; i < space->series && !all; i++) {
         keep_sources(likelihood, solution, solution->model->observables[i]);
     }
     for (size_t i = 0; i < space->states; i++) {
         keep_sources(likelihood, solution, structure->states[space->kept[i]]);
     }
-    for (size_t j = 0, listed = 0; j < structure->state_count; j++) {
-        if (likelihood->is_kept[j]) {
-            space->kept[listed++] = j;
+    space->states = 0;
+    for (size_t j = 0; j < structure->state_count; j++) {
+        if (all || likelihood->is_kept[j]) {
+            space->kept[space->states++] = j;
         }
     }
     dk_state_space_fill(space, solution);
 }
 
-/* A coefficient that is zero here need not have a zero derivative, so the gradient leaves out only
- * what it must: under the stationary start, the states that have no unconditional variance. */
-dsge_status_t dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution,
-                               bool for_gradient, dsge_log_t *log)
+bool dk_sees_unit_roots(const dk_likelihood_t *likelihood, const dsge_solution_t *solution)
 {
-    const size_t count = solution->structure->state_count;
-    for (size_t j = 0; j < count; j++) {
-        likelihood->is_kept[j] = for_gradient;
-    }
-    close_kept(likelihood, solution);
-    if (for_gradient && likelihood->origin.kind == DK_START_STATIONARY && solution->has_unit_root) {
-        size_t roots = 0;
-        DK_TRY(dk_find_unit_roots(&likelihood->space, &roots, likelihood->pass.scratch, log));
-        for (size_t j = 0; j < count; j++) {
-            likelihood->is_kept[j] = likelihood->pass.scratch[j] == 0;
+    const dk_state_space_t *space = &likelihood->space;
+    const dk_unit_roots_t *roots = &likelihood->roots;
+    for (size_t i = 0; i < space->series; i++) {
+        for (size_t k = 0; k < roots->count; k++) {
+            double size = roots->units[solution->model->observables[i]];
+            double loading = 0;
+            for (size_t j = 0; j < space->states; j++) {
+                const double weight = space->loading[i + j * space->series];
+                size = fmax(size, fabs(weight) * roots->units[solution->structure->states[j]]);
+                loading += weight * roots->from_schur[j + k * space->states];
+            }
+            if (fabs(loading) > DK_DIFFUSE_LOADING * size) {
+                return true;
+            }
         }
-        close_kept(likelihood, solution);
     }
-    return DSGE_OK;
+    return false;
 }

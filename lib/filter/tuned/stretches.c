@@ -72,8 +72,8 @@ static unsigned applicable_shortcuts(const dk_likelihood_t *likelihood)
         shortcuts |= DK_INVERSION;
     }
     /* W has a column for each series, so it saves nothing unless P has more. */
-    if (likelihood->origin.kind == DK_START_STATIONARY && sizes.states > sizes.series &&
-        dk_filter_scales(likelihood->pass.filter, 0) == NULL) {
+    if (likelihood->origin.kind == DK_START_STATIONARY && !likelihood->origin.hides_roots &&
+        sizes.states > sizes.series && dk_filter_scales(likelihood->pass.filter, 0) == NULL) {
         shortcuts |= DK_CHANDRASEKHAR;
     }
     return shortcuts & likelihood->allowed;

@@ -94,7 +94,7 @@ DK_INLINE void dk_view_product(dk_view_t c, double alpha, dk_view_t a, dk_transp
                                dk_view_t b, double beta)
 {
     const size_t rows = c.rows > DK_SMALL_VIEW ? c.rows : dk_padded(c.rows);
-    if (a.stride * a.columns > DK_SMALL_VIEW * DK_SMALL_VIEW) {
+    if (a.columns == 0 || a.stride * a.columns > DK_SMALL_VIEW * DK_SMALL_VIEW) {
         dk_gemm(DK_AS_IS, tb, rows, c.columns, a.columns, alpha, a.at, a.stride, b.at, b.stride,
                 beta, c.at, c.stride);
         return;

@@ -3,6 +3,7 @@
 #define DK_FILTER_TUNED_WORKSPACE_H
 
 #include "filter/general/diffuse.h"
+#include "filter/general/unit_roots.h"
 #include "filter/likelihood.h"
 #include "filter/state_space.h"
 #include "filter/tuned/pass.h"
@@ -14,7 +15,8 @@ enum {
 
 /* Where the recursion begins. */
 typedef struct dk_origin {
-    dk_start_t kind; /* a diffuse start with no unit root is the stationary one */
+    dk_start_t kind;  /* a diffuse start with no unit root is the stationary one */
+    bool hides_roots; /* stationary but for unit roots on which no series loads */
     size_t period;
     double loglik;
     double *mean, *covariance; /* packed to the kept states */
@@ -37,6 +39,7 @@ struct dk_likelihood {
     dk_view_t weighted; /* B Q */
     size_t loaded;      /* a period whose G is in the stack, or DK_NONE */
 
+    dk_unit_roots_t roots;
     dk_diffuse_t *diffuse;
     struct dk_reverse *reverse; /* what the first gradient adds */
 };
@@ -47,12 +50,14 @@ dk_stack_t dk_take_stack(dk_arena_t *arena, dk_sizes_t sizes);
 /* The most that any method needs, in doubles. */
 size_t dk_most_scratch(dk_sizes_t sizes, bool backward);
 
-/* Leaves in `space` the states that the observables depend on. `for_gradient` adds those on which
- * they might depend at neighbouring parameters. */
-dsge_status_t dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution,
-                               bool for_gradient, dsge_log_t *log);
+/* Fills `space` with all states, or with those that the observables depend on. */
+void dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution, bool all);
 
-/* As dk_likelihood_start. */
+/* With all states in `space` and their `roots` found: whether a series loads on one. */
+bool dk_sees_unit_roots(const dk_likelihood_t *likelihood, const dsge_solution_t *solution);
+
+/* As dk_likelihood_start. The gradient keeps all states: a coefficient that is zero need not have
+ * a zero derivative. */
 dsge_status_t dk_set_origin(dsge_filter_t *filter, const dsge_solution_t *solution,
                             bool for_gradient, dsge_log_t *log);
 

@@ -16,10 +16,10 @@ typedef struct edge {
     dk_surface_t *surface;
     size_t pivot;
     double outward; /* the pivot's scale, with the sign of the side that has no values */
-    double *slopes; /* dw/dx at the latest point */
 
     /* The highest point on the edge with known slopes, from which the edge elsewhere is guessed. */
-    double *anchor, *anchor_slopes, anchor_value;
+    double *anchor, anchor_value;
+    double *slopes; /* dw/dx there */
     double *shifted;
 } edge_t;
 
@@ -67,10 +67,20 @@ static void take_slopes(const edge_t *edge, const double *point, double w)
             const double step = point[i] + size <= surface->upper[i] ? size : -size;
             memcpy(edge->shifted, point, n * sizeof *point);
             edge->shifted[i] += step;
-            const double moved = locate(edge, edge->shifted, w + edge->anchor_slopes[i] * step);
+            const double moved = locate(edge, edge->shifted, w + edge->slopes[i] * step);
             edge->slopes[i] = isnan(moved) ? 0 : (moved - w) / step;
         }
     }
+}
+
+static bool is_anchor(const edge_t *edge, const double *point)
+{
+    for (size_t i = 0; i < edge->surface->dimension; i++) {
+        if (i != edge->pivot && point[i] != edge->anchor[i]) {
+            return false;
+        }
+    }
+    return isfinite(edge->anchor_value);
 }
 
 static double height_on_edge(void *context, double *point, double *gradient)
@@ -79,7 +89,7 @@ static double height_on_edge(void *context, double *point, double *gradient)
     const size_t n = edge->surface->dimension;
     double guess = edge->anchor[edge->pivot];
     for (size_t i = 0; i < n; i++) {
-        guess += edge->anchor_slopes[i] * (point[i] - edge->anchor[i]);
+        guess += edge->slopes[i] * (point[i] - edge->anchor[i]);
     }
     const double w = locate(edge, point, guess);
     if (isnan(w)) {
@@ -87,17 +97,18 @@ static double height_on_edge(void *context, double *point, double *gradient)
     }
     point[edge->pivot] = w - MARGIN * edge->outward;
     const double value = dk_surface_value(edge->surface, point, gradient);
-    if (gradient != NULL && isfinite(value)) {
+    if (gradient == NULL || !isfinite(value)) {
+        return value;
+    }
+    /* Slopes are dear, and the line search has no use for those of a point that it rejects. */
+    if (value > edge->anchor_value && !is_anchor(edge, point)) {
         take_slopes(edge, point, w);
-        for (size_t i = 0; i < n; i++) {
-            gradient[i] += edge->slopes[i] * gradient[edge->pivot];
-        }
-        if (value > edge->anchor_value) {
-            memcpy(edge->anchor, point, n * sizeof *point);
-            memcpy(edge->anchor_slopes, edge->slopes, n * sizeof *point);
-            edge->anchor[edge->pivot] = w;
-            edge->anchor_value = value;
-        }
+        memcpy(edge->anchor, point, n * sizeof *point);
+        edge->anchor[edge->pivot] = w;
+        edge->anchor_value = value;
+    }
+    for (size_t i = 0; i < n; i++) {
+        gradient[i] += edge->slopes[i] * gradient[edge->pivot];
     }
     return value;
 }
@@ -111,7 +122,6 @@ void dk_follow_edge(dk_surface_t *surface, dk_position_t *position, size_t pivot
         .pivot = pivot,
         .outward = side * surface->scale[pivot],
         .anchor = dk_pool_copy(&pool, position->point, n, sizeof(double)),
-        .anchor_slopes = DK_NEW(&pool, double, n),
         .anchor_value = -INFINITY,
         .slopes = DK_NEW(&pool, double, n),
         .shifted = DK_NEW(&pool, double, n),

@@ -10,7 +10,7 @@
 enum {
     /* Random points tried for one start before it is given up. */
     MAX_START_DRAWS = 1000,
-    EVALUATIONS_EACH = 5000
+    EVALUATIONS_EACH = 2000
 };
 
 typedef struct search {

@@ -113,11 +113,11 @@ static void choose_start(dk_surface_t *surface, const dsge_model_t *model, size_
     } while (!isfinite(dk_surface_value(surface, start, NULL)));
 }
 
-static void compare(const char *text, dsge_data_t *data, const char *settings)
+/* Frees the model and the data. */
+static void compare(dsge_model_t *model, dsge_data_t *data, const char *settings)
 {
     static const char *const names[] = {"L-BFGS", "MMA", "SLSQP", "dsgekit"};
     static const nlopt_algorithm algorithms[] = {NLOPT_LD_LBFGS, NLOPT_LD_MMA, NLOPT_LD_SLSQP};
-    dsge_model_t *model = model_from(text);
     dsge_objective_t *objective = objective_on(model, data, settings);
     const dk_problem_t problem = {.dimension = objective->dimension,
                                   .lower = objective->lower,
@@ -161,18 +161,26 @@ static void compare(const char *text, dsge_data_t *data, const char *settings)
 
 TEST(a_search_that_meets_the_edge_of_determinacy)
 {
-    compare(taylor_rule, before_1979(), "prefilter=true");
+    compare(model_from(taylor_rule), before_1979(), "prefilter=true");
+}
+
+TEST(a_maximum_on_the_edge)
+{
+    dsge_model_t *model = model_from(taylor_rule);
+    assert_ok(dsge_model_fix_parameter(model, "kappa", 0.02, test_log));
+    compare(model, before_1979(), "prefilter=true");
 }
 
 TEST(a_maximum_with_parameters_at_zero)
 {
-    compare("ireland_2005", data_from(EXAMPLE_FILE("ireland_2005.csv")), "");
+    compare(model_from("ireland_2005"), data_from(EXAMPLE_FILE("ireland_2005.csv")), "");
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_search_that_meets_the_edge_of_determinacy),
+        cmocka_unit_test(a_maximum_on_the_edge),
         cmocka_unit_test(a_maximum_with_parameters_at_zero),
     };
     return RUN_TESTS(tests);

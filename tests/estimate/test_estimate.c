@@ -48,6 +48,12 @@ TEST(ireland_escapes_from_a_standard_deviation_that_starts_at_zero)
     dsge_model_t *model = model_from("ireland_2005");
     assert_ok(dsge_model_estimate_parameter(model, "sig_v", 0, NAN, NAN, test_log));
     dsge_result_t *fit = estimate_ireland(model, "");
+    assert_close(value_at(fit, "estimates/sig_v"), 0.0026, 1e-4);
+    assert_close(value_at(fit, "converged"), 1, 0);
+    dsge_result_free(fit);
+
+    /* That start lies below the reference's second highest maximum, 2310.73. */
+    fit = estimate_ireland(model, "starts=6; threads=2");
     assert_close(value_at(fit, "loglik"), 2311.5954685, 1e-6);
     dsge_result_free(fit);
     dsge_model_free(model);

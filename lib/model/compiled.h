@@ -41,11 +41,12 @@ typedef struct dk_dynamic {
     size_t balances_end; /* of their instructions */
 } dk_dynamic_t;
 
-/* The derivative of a static equation with respect to a variable at one of its dates. Summing
+/* The derivative of one side of a static equation in a variable at one of its dates. Summing
  * these only when they are numbers shows where they cancel, as they do at a unit root. */
 typedef struct dk_static_term {
     uint32_t position;
     dk_slot_t slope;
+    bool is_of_right; /* the slope is minus that of the right side */
 } dk_static_term_t;
 
 /* Equations to be solved together: `size` positions from `first`. The instructions from `begin`

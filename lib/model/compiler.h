@@ -16,6 +16,7 @@ typedef struct dk_prepared {
 /* The derivative with respect to a dated variable, shock or expectation, at the steady state. */
 typedef struct dk_term {
     dk_node_t leaf, slope;
+    bool is_of_right; /* in the static equations, whose sides are differentiated apart */
 } dk_term_t;
 
 /* A variable of the linear system. */

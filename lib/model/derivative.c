@@ -219,7 +219,7 @@ void dk_differentiate(dk_compiler_t *compiler, dk_node_t left, dk_node_t right,
             add_adjoint(compiler, graph->nodes[node].left, adjoint);
         } else if (dk_compiler_grow(compiler, &compiler->terms, &compiler->term_capacity,
                                     compiler->term_count + 1, sizeof *compiler->terms)) {
-            compiler->terms[compiler->term_count++] = (dk_term_t){node, adjoint};
+            compiler->terms[compiler->term_count++] = (dk_term_t){node, adjoint, left == DK_ZERO};
         }
     }
 }

@@ -21,17 +21,17 @@ typedef struct rows {
     dk_blocks_t order;
 } rows_t;
 
-static void add_terms(dk_compiler_t *compiler, const dk_prepared_t *equation,
+static void add_terms(dk_compiler_t *compiler, dk_node_t left, dk_node_t right,
                       dk_derivative_kind_t kind)
 {
     const size_t first = compiler->term_count;
-    dk_differentiate(compiler, equation->left, equation->right, kind);
+    dk_differentiate(compiler, left, right, kind);
     size_t kept = first;
     for (size_t k = first; k < compiler->term_count; k++) {
-        const dk_term_t term = compiler->terms[k];
+        dk_term_t term = compiler->terms[k];
+        term.slope = kind == DK_OF_STATIC ? term.slope : DK_ZERO;
         if (compiler->graph->nodes[term.leaf].kind == DK_NODE_VARIABLE) {
-            compiler->terms[kept++] =
-                (dk_term_t){term.leaf, kind == DK_OF_STATIC ? term.slope : DK_ZERO};
+            compiler->terms[kept++] = term;
         }
     }
     compiler->term_count = kept;
@@ -42,9 +42,13 @@ static void add_terms(dk_compiler_t *compiler, const dk_prepared_t *equation,
 static void differentiate(dk_compiler_t *compiler, const dk_prepared_t *equation)
 {
     const size_t first = compiler->term_count;
-    add_terms(compiler, equation, DK_OF_STATIC);
+    const dk_node_t left = dk_at_steady_state(compiler, equation->left);
+    if (left != dk_at_steady_state(compiler, equation->right)) {
+        add_terms(compiler, equation->left, DK_ZERO, DK_OF_STATIC);
+        add_terms(compiler, DK_ZERO, equation->right, DK_OF_STATIC);
+    }
     if (compiler->term_count == first) {
-        add_terms(compiler, equation, DK_OF_DYNAMIC);
+        add_terms(compiler, equation->left, equation->right, DK_OF_DYNAMIC);
     }
 }
 
@@ -99,6 +103,7 @@ static bool emit_slopes(dk_compiler_t *compiler, dk_tape_builder_t *builder, con
         for (size_t k = system->term_starts[p]; k < system->term_starts[p + 1]; k++, term++) {
             if (system->terms[k].position >= block->first) {
                 system->terms[k].slope = dk_tape_emit(builder, term->slope);
+                system->terms[k].is_of_right = term->is_of_right;
                 is_linear &= !compiler->graph->nodes[term->slope].varies;
             }
         }

@@ -61,6 +61,23 @@ TEST(leaves_a_trivial_root_that_leads_nowhere)
     check_steady_state("var k; model; k = 0.2*k(-1)^0.5 + 0.9*k(-1); end;", &(double){4}, 1e-14);
 }
 
+/* Multiplied through as it is here, the model holds ever better as everything shrinks. */
+TEST(does_not_take_a_vanishing_economy_for_a_solution)
+{
+    const char *model = "var y c k h; model; 3*c*h = 0.6*y; k = 0.99*c/c(+1)*(0.4*y(+1) + 0.97*k);"
+                        "y = k(-1)^0.4*h^0.6; k = y - c + 0.97*k(-1); end;";
+    const double k_over_y = 0.4 / (1 / 0.99 - 0.97);
+    const double h = 0.2 / (1 - 0.03 * k_over_y);
+    const double y = pow(k_over_y, 0.4 / 0.6) * h;
+    const char *const guesses[] = {"", "initval; y = 1; c = 1; k = 1; h = 1; end;",
+                                   "initval; y = 0.1; c = 0.1; k = 0.1; h = 0.1; end;"};
+    for (size_t i = 0; i < DK_COUNT(guesses); i++) {
+        char text[300];
+        dk_format(text, sizeof text, "%s%s", model, guesses[i]);
+        check_steady_state(text, (double[]){y, y * (1 - 0.03 * k_over_y), k_over_y * y, h}, 1e-12);
+    }
+}
+
 TEST(solves_linear_models_with_constants)
 {
     check_steady_state("var x y; varexo e; model(linear); x = 1 + 0.5*x(-2) + 0.25*y(+1) + e;"
@@ -260,6 +277,7 @@ int main(void)
         cmocka_unit_test(does_not_depend_on_units),
         cmocka_unit_test(keeps_the_root_near_the_guess),
         cmocka_unit_test(leaves_a_trivial_root_that_leads_nowhere),
+        cmocka_unit_test(does_not_take_a_vanishing_economy_for_a_solution),
         cmocka_unit_test(solves_linear_models_with_constants),
         cmocka_unit_test(leaves_a_unit_root_at_its_guess),
         cmocka_unit_test(finds_a_double_root),

@@ -59,7 +59,8 @@ static void equilibrate(dk_search_t *search)
     const size_t n = search->block->size;
     dk_block_get(search, search->sizes);
     for (size_t j = 0; j < n; j++) {
-        search->sizes[j] = fabs(search->sizes[j]) > 1 ? fabs(search->sizes[j]) : 1;
+        const double x = search->sizes[j];
+        search->sizes[j] = fabs(x) > 1 || (search->view.in_logarithms && x > 0) ? fabs(x) : 1;
         search->column_scales[j] = 0;
     }
     for (size_t p = first; p < first + n; p++) {
@@ -83,7 +84,8 @@ static void equilibrate(dk_search_t *search)
         }
     }
     for (size_t j = 0; j < n; j++) {
-        search->column_scales[j] = inverse_or_one(search->column_scales[j]);
+        search->column_scales[j] =
+            search->view.in_ratios ? search->sizes[j] : inverse_or_one(search->column_scales[j]);
     }
 }
 
@@ -97,6 +99,11 @@ bool dk_block_linearize(dk_search_t *search)
     memset(search->jacobian.rows, 0, n * n * sizeof(double));
     for (size_t i = 0; i < n; i++) {
         const size_t p = block->first + i;
+        const double left = search->at.values[system->balances[p].left];
+        const double right = search->at.values[system->balances[p].right];
+        const bool is_ratio = search->is_ratio[i] = search->view.in_ratios && left * right > 0;
+        const double scales[] = {is_ratio ? 1 / left : search->row_scales[i],
+                                 is_ratio ? 1 / right : search->row_scales[i]};
         for (size_t k = system->term_starts[p]; k < system->term_starts[p + 1]; k++) {
             const dk_static_term_t *term = &system->terms[k];
             if (term->position < block->first || search->is_held[term->position - block->first]) {
@@ -104,8 +111,8 @@ bool dk_block_linearize(dk_search_t *search)
             }
             const size_t j = term->position - block->first;
             double *entry = &search->jacobian.rows[i * n + j];
-            *entry +=
-                search->at.values[term->slope] * search->row_scales[i] * search->column_scales[j];
+            *entry += search->at.values[term->slope] * scales[term->is_of_right] *
+                      search->column_scales[j];
             if (!isfinite(*entry)) {
                 return false;
             }

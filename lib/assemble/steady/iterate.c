@@ -27,7 +27,10 @@ static double load_residuals(dk_search_t *search)
 {
     const dk_balance_t *balances = search->system->balances + search->block->first;
     for (size_t i = 0; i < search->block->size; i++) {
-        search->right_side[i] = -dk_residual(&search->at, &balances[i]) * search->row_scales[i];
+        const double left = search->at.values[balances[i].left];
+        const double right = search->at.values[balances[i].right];
+        search->right_side[i] =
+            search->is_ratio[i] ? log(right / left) : (right - left) * search->row_scales[i];
     }
     return dk_dot(search->block->size, search->right_side, search->right_side);
 }
@@ -47,14 +50,13 @@ static double correct(dk_search_t *search, double *step)
     return sqrt(squares);
 }
 
-/* In logarithms a positive variable stays positive, and powers of it are nearer to linear. */
-static void move_along(dk_search_t *search, double share, bool in_logarithms)
+static void move_along(dk_search_t *search, double share)
 {
     for (size_t j = 0; j < search->block->size; j++) {
         const double from = search->from[j];
         const double change = share * search->step[j];
         search->correction[j] =
-            in_logarithms && from > 0 ? from * exp(change / from) : from + change;
+            search->view.in_logarithms && from > 0 ? from * exp(change / from) : from + change;
     }
     dk_block_move(search, search->correction);
 }
@@ -80,7 +82,7 @@ static bool take_damped_step(dk_search_t *search, double length)
 {
     double share = 1;
     for (int i = 0; i < HALVINGS; i++) {
-        move_along(search, share, false);
+        move_along(search, share);
         if (correct(search, search->correction) <= (1 - share / 8) * length) {
             return true;
         }
@@ -102,7 +104,7 @@ void dk_newton(dk_search_t *search)
     }
     /* One more step takes an error of DK_SOLVED down to rounding. */
     if (error <= DK_SOLVED && error > DBL_EPSILON / 2 && is_a_step(dk_newton_aim(search))) {
-        move_along(search, 1, false);
+        move_along(search, 1);
         if (dk_block_error(search) > error) {
             dk_block_move(search, search->from);
         }
@@ -132,7 +134,7 @@ static double damped_direction(dk_search_t *search, const double *descent, doubl
 }
 
 /* Gives the share of the sum of squares that the step removed, and adapts the damping. */
-static double marquardt_step(dk_search_t *search, double *damping, bool in_logarithms)
+static double marquardt_step(dk_search_t *search, double *damping)
 {
     const size_t n = search->block->size;
     double *transposed = search->jacobian.rows;
@@ -149,7 +151,7 @@ static double marquardt_step(dk_search_t *search, double *damping, bool in_logar
     for (int i = 0; i < HALVINGS && can_afford(search, 0.3); i++) {
         const double promise = damped_direction(search, descent, *damping);
         if (promise > 0 && isfinite(promise)) {
-            move_along(search, 1, in_logarithms);
+            move_along(search, 1);
             const double gain = before - load_residuals(search);
             if (gain > 1e-3 * promise) {
                 *damping *= gain > 0.75 * promise ? 0.2 : gain < 0.25 * promise ? 2 : 1;
@@ -162,14 +164,16 @@ static double marquardt_step(dk_search_t *search, double *damping, bool in_logar
     return 0;
 }
 
-void dk_levenberg_marquardt(dk_search_t *search, bool in_logarithms)
+void dk_levenberg_marquardt(dk_search_t *search, dk_view_t view)
 {
     double damping = 0.1;
+    search->view = view;
     for (int i = 0; i < MARQUARDT_STEPS; i++) {
         const double error = dk_block_error(search);
         if (error <= NEARLY_SOLVED || !isfinite(error) || !can_afford(search, 0.5) ||
-            !dk_block_linearize(search) || marquardt_step(search, &damping, in_logarithms) < 1e-7) {
-            return;
+            !dk_block_linearize(search) || marquardt_step(search, &damping) < 1e-7) {
+            break;
         }
     }
+    search->view = (dk_view_t){false, false};
 }

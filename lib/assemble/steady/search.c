@@ -8,11 +8,12 @@
 /* Multiplications that one search may spend, which matters from some hundred variables up. */
 #define MOST_WORK 3e10
 
-/* How many times its guess a variable may grow before the solution is suspect. */
+/* How many times larger or smaller than its guess a variable may be before that is suspect. */
 #define FAR 1e3
+#define NEGLIGIBLE 1e-12
 
 enum {
-    STARTS = 16,
+    STARTS = 12,
     MOST_NAMED = 8
 };
 
@@ -33,6 +34,7 @@ dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, 
     search->jacobian.retired = DK_NEW(pool, size_t, n);
     search->normal_matrix = search->system->whole.is_linear ? NULL : dk_pool_matrix(pool, n, n);
     search->is_held = DK_NEW(pool, bool, n);
+    search->is_ratio = DK_NEW(pool, bool, n);
     double **vectors[] = {&search->row_scales, &search->column_scales, &search->sizes,
                           &search->from,       &search->step,          &search->right_side,
                           &search->correction, &search->start,         &search->best,
@@ -51,12 +53,13 @@ dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, 
  * it a value. The last ones also scatter the other guesses, but never change a sign. */
 static double varied(double guess, size_t start, dk_random_t *random)
 {
-    static const double fills[] = {0, 1, 0.5, 0.1};
+    static const double fills[] = {0, 1, 0.5, -1, 0.1};
     if (start < DK_COUNT(fills)) {
         return guess == 0 ? fills[start] : guess;
     }
     const double spread = 0.25 * (double)(start - DK_COUNT(fills) + 1);
-    return (guess == 0 ? 0.5 : guess) * exp(spread * dk_random_normal(random));
+    const double draw = spread * dk_random_normal(random);
+    return guess != 0 ? guess * exp(draw) : start % 2 == 0 ? draw : 0.5 * exp(draw);
 }
 
 /* False if the start is one that has been tried. */
@@ -149,28 +152,51 @@ static bool has_run_away(dk_search_t *search)
     return false;
 }
 
-/* Newton's method alone is the quickest from a good guess. The others get close from a poor one. */
-typedef enum method {
-    NEWTON,
-    MARQUARDT,
-    MARQUARDT_IN_LOGARITHMS,
-    METHODS
-} method_t;
-
-static bool solves(dk_search_t *search, method_t method)
+/* Rounds to zero what has all but vanished. If the equations have no derivative there, the search
+ * has shrunk the economy to nothing, and only rounding made that look like a solution. */
+static bool has_collapsed(dk_search_t *search)
 {
-    search->jacobian.least_pivot = method == NEWTON;
-    if (method != NEWTON) {
-        dk_levenberg_marquardt(search, method == MARQUARDT_IN_LOGARITHMS);
+    double *found = search->correction;
+    bool has_vanished = false;
+    dk_block_get(search, found);
+    for (size_t j = 0; j < search->block->size; j++) {
+        const bool vanishes =
+            fabs(found[j]) < NEGLIGIBLE &&
+            (search->start[j] == 0 || FAR * fabs(found[j]) < fabs(search->start[j]));
+        search->from[j] = vanishes ? 0 : found[j];
+        has_vanished |= vanishes;
+    }
+    if (!has_vanished || search->block->is_linear) {
+        return false;
+    }
+    dk_block_move(search, search->from);
+    const double error = dk_block_error(search);
+    const bool is_regular = isfinite(error) && dk_block_linearize(search);
+    if (error > DK_SOLVED) {
+        dk_block_move(search, found);
+    }
+    return !is_regular;
+}
+
+/* From each start comes Newton's method alone, which is the quickest from a good guess; and then
+ * the same after Levenberg and Marquardt's, in each of these views. */
+static const dk_view_t views[] = {{false, false}, {true, true}, {false, true}, {true, false}};
+#define METHODS (1 + DK_COUNT(views))
+
+static bool solves(dk_search_t *search, size_t method)
+{
+    search->jacobian.least_pivot = method == 0;
+    if (method > 0) {
+        dk_levenberg_marquardt(search, views[method - 1]);
     }
     dk_newton(search);
-    return dk_block_error(search) <= DK_SOLVED && !has_run_away(search);
+    return dk_block_error(search) <= DK_SOLVED && !has_run_away(search) && !has_collapsed(search);
 }
 
 /* On failure the variables are at the best point met. */
 static bool try_all_ways(dk_search_t *search)
 {
-    const size_t attempts = search->block->is_linear ? 1 : (size_t)STARTS * METHODS;
+    const size_t attempts = search->block->is_linear ? 1 : STARTS * METHODS;
     double least = largest_residual(search);
     dk_block_get(search, search->start);
     dk_block_get(search, search->best);
@@ -178,7 +204,7 @@ static bool try_all_ways(dk_search_t *search)
         if (attempt > 0 && !move_to_start(search, attempt / METHODS)) {
             continue;
         }
-        if (solves(search, (method_t)(attempt % METHODS))) {
+        if (solves(search, attempt % METHODS)) {
             settle_free_variables(search);
             return true;
         }

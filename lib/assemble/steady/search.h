@@ -9,6 +9,12 @@
  * variable that runs off to infinity meets a singular Jacobian before it hides a residual. */
 #define DK_SOLVED 1e-13
 
+/* How an iteration sees a block. */
+typedef struct dk_view {
+    bool in_logarithms; /* of the positive variables, which stay so; their powers become linear */
+    bool in_ratios;     /* left = right as log(left/right) = 0, which no shrinking satisfies */
+} dk_view_t;
+
 typedef struct dk_search {
     const dk_definition_t *definition;
     const dk_static_t *system;
@@ -20,10 +26,12 @@ typedef struct dk_search {
 
     /* These are by position within the block at hand. */
     const dk_static_block_t *block;
+    dk_view_t view;
     dk_echelon_t jacobian; /* scaled by the next two */
     double *row_scales, *column_scales;
-    double *sizes; /* of the variables, to measure steps by */
-    bool *is_held; /* a column that is left out */
+    double *sizes;  /* of the variables, to measure steps by */
+    bool *is_held;  /* a column that is left out */
+    bool *is_ratio; /* a row that the latest Jacobian has in that form */
     double *from, *step, *right_side, *correction;
     double *start, *best;
     double *normal_matrix;
@@ -60,6 +68,6 @@ double dk_newton_aim(dk_search_t *search);
 
 /* Each moves the variables towards a solution, and stops when it is there or stuck. */
 void dk_newton(dk_search_t *search);
-void dk_levenberg_marquardt(dk_search_t *search, bool in_logarithms);
+void dk_levenberg_marquardt(dk_search_t *search, dk_view_t view);
 
 #endif

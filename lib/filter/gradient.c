@@ -1,5 +1,6 @@
 /* The gradient of the log-likelihood, in reverse mode: the stretches from last to first, then the
  * start, then the solution. */
+#include "filter/tuned/square_root.h"
 #include "filter/tuned/workspace.h"
 #include "linalg/lyapunov.h"
 #include <math.h>
@@ -162,11 +163,14 @@ static dsge_status_t stretches_backward(dk_likelihood_t *likelihood, dk_solution
     const size_t n = pass->sizes.states;
     for (size_t i = reverse->entry_count; i-- > 0;) {
         const dk_stretch_t *stretch = &reverse->entries[i].stretch;
-        dk_load_disturbance(likelihood, stretch->first);
+        dk_load_disturbance(likelihood, stretch);
         pass->tape = reverse->tape + reverse->entries[i].offset;
         if (i < reverse->first_on_tape) {
             dk_assign(pass->stack.covariance, dk_view_columns(checkpoint(likelihood, i), 0, n));
             dk_assign(pass->stack.mean, dk_view_columns(checkpoint(likelihood, i), n, 1));
+            if (stretch->method == &dk_square_root) {
+                dk_root_covariance(pass);
+            }
             /* The stretch has been judged already, by the scales as they then stood. */
             memset(pass->scale, 0, pass->sizes.series * sizeof *pass->scale);
             DK_TRY(stretch->method->forward(pass, stretch, log));

@@ -1,5 +1,6 @@
 #include "filter/likelihood.h"
 
+#include "filter/tuned/square_root.h"
 #include "filter/tuned/workspace.h"
 #include <math.h>
 
@@ -28,9 +29,8 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     likelihood->shocks = dk_new_view(pool, shocks, shocks);
     likelihood->weighted = dk_new_view(pool, sizes.rows, shocks);
     likelihood->pass.scale = DK_NEW(pool, double, series);
-    likelihood->pass.judge_work = dk_pool_matrix(pool, 2 * series, series);
-    likelihood->pass.judge_list = DK_NEW(pool, size_t, series);
-
+    likelihood->pass.exposure = dk_new_view(pool, series, n);
+    likelihood->pass.root = dk_square_root_new(pool, sizes, shocks);
     const size_t setting_up = larger(dk_stationary_work(n, shocks), shocks * shocks);
     likelihood->pass.scratch =
         DK_NEW(pool, double, larger(dk_most_scratch(sizes, false), setting_up));

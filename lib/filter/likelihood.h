@@ -6,12 +6,13 @@
 
 typedef struct dk_likelihood dk_likelihood_t;
 
-/* The ways round the Riccati recursion, as bits. */
+/* The ways round the square-root recursion, as bits. The first two need DK_RICCATI. */
 enum {
     DK_CHANDRASEKHAR = 1,
     DK_INVERSION = 2,
     DK_FREEZING = 4,
-    DK_ALL_SHORTCUTS = 7
+    DK_RICCATI = 8,
+    DK_ALL_SHORTCUTS = 15
 };
 
 /* The workspace of a filter whose model and start are set. */

@@ -44,12 +44,14 @@ static unsigned assert_random_designs(unsigned allowed)
 
 TEST(riccati_has_the_gradient)
 {
+    assert_int_equal(assert_random_designs(DK_RICCATI), DK_RICCATI);
     assert_int_equal(assert_random_designs(0), 0);
 }
 
 TEST(chandrasekhar_has_the_gradient)
 {
-    assert_int_equal(assert_random_designs(DK_CHANDRASEKHAR), DK_CHANDRASEKHAR);
+    assert_int_equal(assert_random_designs(DK_CHANDRASEKHAR | DK_RICCATI),
+                     DK_CHANDRASEKHAR | DK_RICCATI);
 }
 
 TEST(inversion_has_the_gradient)

@@ -119,6 +119,7 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
     record_t now = work.now;
     bool frozen = false;
     begin(pass, &work, &records);
+    dk_measure_terms(pass, &work.observer);
     for (size_t t = stretch->first; t < stretch->first + stretch->count; t++) {
         dk_observe(pass, t, &work.observer);
         if (pass->tape != NULL) {

@@ -186,6 +186,7 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
     take_record(&r, pass->tape != NULL ? &records : &scratch, sizes, stretch->count,
                 pass->tape != NULL);
     dk_observe(pass, stretch->first, &work.observer);
+    dk_measure_terms(pass, &work.observer);
     if (dk_find_gain(pass, &work.observer, dk_series_columns(sizes, pass->stack.disturbance),
                      &r.update) > MOST_MAGNIFICATION) {
         return DK_DECLINED;

@@ -6,6 +6,7 @@ library_sources += files(
   'origin.c',
   'regression.c',
   'riccati.c',
+  'square_root.c',
   'states.c',
   'stretches.c',
   'update.c',

@@ -1,5 +1,6 @@
 /* From a solution to the stacked system and the place where its recursion begins. */
 #include "filter/singular.h"
+#include "filter/tuned/square_root.h"
 #include "filter/tuned/workspace.h"
 
 #include <string.h>
@@ -44,6 +45,20 @@ static size_t count_sources(const dk_state_space_t *space)
     return sources;
 }
 
+static void load_exposure(dk_pass_t *pass)
+{
+    const dk_view_t dynamics = pass->stack.dynamics;
+    const dk_view_t squares =
+        dk_take(&(dk_arena_t){pass->scratch, 0}, dynamics.rows, dynamics.columns);
+    for (size_t k = 0; k < dynamics.stride * dynamics.columns; k++) {
+        squares.at[k] = dynamics.at[k] * dynamics.at[k];
+    }
+    const dk_view_t direct = dk_series_rows(pass->sizes, squares);
+    pass->exposure.columns = dynamics.columns;
+    dk_assign(pass->exposure, direct);
+    dk_ab(pass->exposure, 1, direct, dk_state_rows(pass->sizes, squares), 1);
+}
+
 static void load_stack(dsge_filter_t *filter, const dsge_solution_t *solution)
 {
     dk_likelihood_t *likelihood = filter->likelihood;
@@ -53,12 +68,12 @@ static void load_stack(dsge_filter_t *filter, const dsge_solution_t *solution)
     *stack = dk_take_stack(&(dk_arena_t){likelihood->stack_memory, 0}, sizes);
     likelihood->pass.sizes = sizes;
     likelihood->impact.rows = likelihood->weighted.rows = sizes.rows;
-    likelihood->loaded = DK_NONE;
     likelihood->reveals_shocks = count_sources(space) == space->series;
     dk_unpack(dk_series_rows(sizes, stack->dynamics), space->loading);
     dk_unpack(dk_state_rows(sizes, stack->dynamics), space->transition);
     dk_unpack(dk_series_rows(sizes, likelihood->impact), space->direct);
     dk_unpack(dk_state_rows(sizes, likelihood->impact), space->impact);
+    load_exposure(&likelihood->pass);
     dk_filter_intercept(filter, solution, 0, stack->intercept.at);
     dk_unpack(dk_view_columns(stack->intercept, 1, 1), solution->system.trend_slopes);
 }
@@ -190,8 +205,9 @@ static void load_wide(const dk_likelihood_t *likelihood)
     }
 }
 
-void dk_load_disturbance(dk_likelihood_t *likelihood, size_t period)
+void dk_load_disturbance(dk_likelihood_t *likelihood, const dk_stretch_t *stretch)
 {
+    const size_t period = stretch->first;
     if (likelihood->loaded != DK_NONE &&
         dk_same_disturbance(likelihood, likelihood->loaded, period)) {
         return;
@@ -209,6 +225,11 @@ void dk_load_disturbance(dk_likelihood_t *likelihood, size_t period)
         dk_ab(likelihood->weighted, 1, likelihood->impact, likelihood->shocks, 0);
         dk_lower_product(all, 1, likelihood->weighted, DK_TRANSPOSED, likelihood->impact, 0);
         dk_mirror(all);
+    }
+    if (stretch->method == &dk_square_root) {
+        const bool wide = dk_is_wide(likelihood, period);
+        dk_root_disturbance(pass, wide ? NULL : &likelihood->impact,
+                            wide ? all : likelihood->shocks, likelihood->space.noise_covariance);
     }
     for (size_t j = 0; j < series; j++) {
         for (size_t i = 0; i < series; i++) {

@@ -35,13 +35,16 @@ typedef struct dk_pass {
     double *scale; /* by series, as for dk_forecast_factor */
     bool may_freeze, froze;
 
+    /* Series x states: times the states' variances, the size of the terms that a series' variance
+     * is summed from, in this period and the next. */
+    dk_view_t exposure;
+    double loss; /* the periods' magnifications of rounding errors, summed */
+
     dk_log_sum_t loglik;
 
     double *scratch;
-    double *tape;       /* where a stretch records what its backward pass needs, or NULL */
-    double *judge_work; /* 2 x series x series */
-    size_t *judge_list; /* by series */
-
+    double *tape; /* where a stretch records what its backward pass needs, or NULL */
+    struct dk_square_root *root;
 } dk_pass_t;
 
 /* Periods with the same shock scales, which one method filters. */
@@ -70,8 +73,8 @@ typedef struct dk_method {
     void (*backward)(const dk_pass_t *pass, const dk_stretch_t *stretch, const dk_stack_t *bar);
 } dk_method_t;
 
-/* For anything. */
-extern const dk_method_t dk_riccati;
+/* For anything. The second never declines, and needs `root` to hold the factors of P and G. */
+extern const dk_method_t dk_riccati, dk_square_root;
 
 /* For complete periods from the stationary start. */
 extern const dk_method_t dk_chandrasekhar;

@@ -1,10 +1,7 @@
 /* The Riccati recursion: each period P becomes S - Y Y'. */
-#include "filter/singular.h"
-#include "filter/tuned/update.h"
+#include "filter/likelihood.h"
+#include "filter/tuned/square_root.h"
 #include <math.h>
-
-/* From this magnification of rounding errors up, the judge of singularity is asked. */
-#define SUSPECT (0.1 / DK_SINGULAR_SHARE)
 
 typedef struct record {
     dk_update_t update;
@@ -31,11 +28,12 @@ typedef struct forward {
     dk_update_t update;
     dk_view_t spread; /* A P */
     dk_view_t panel;  /* [F; N] */
+    double magnification;
 } forward_t;
 
 static forward_t take_forward(dk_arena_t *arena, dk_sizes_t sizes)
 {
-    forward_t work;
+    forward_t work = {0};
     work.observer = dk_take_observer(arena, sizes);
     work.update = dk_take_update(arena, sizes);
     work.spread = dk_take(arena, sizes.rows, sizes.states);
@@ -50,31 +48,7 @@ static size_t forward_scratch(dk_sizes_t sizes)
     return arena.used;
 }
 
-static dsge_status_t judge(dk_pass_t *pass, size_t period, const forward_t *work, bool factored,
-                           dsge_log_t *log)
-{
-    const size_t count = work->observer.count;
-    size_t *present = pass->judge_list;
-    for (size_t i = 0, listed = 0; i < pass->sizes.series; i++) {
-        if (work->observer.present[i] != 0) {
-            present[listed++] = i;
-        }
-    }
-    for (size_t j = 0; j < count; j++) {
-        for (size_t i = 0; i < count; i++) {
-            pass->judge_work[i + j * count] = *dk_at(work->panel, present[i], present[j]);
-        }
-    }
-    DK_TRY(dk_forecast_factor(pass->filter, period, count, present, pass->judge_work, pass->scale,
-                              pass->judge_work + count * count, log));
-    char when[DK_PERIOD_TEXT];
-    return factored ? DSGE_OK
-                    : DK_FAIL(log, DSGE_NOT_FINITE, "the forecast covariance is out of range in %s",
-                              dk_filter_period_text(pass->filter, period, when));
-}
-
-static dsge_status_t update_covariance(dk_pass_t *pass, size_t period, forward_t *work,
-                                       dsge_log_t *log)
+static dsge_status_t update_covariance(dk_pass_t *pass, forward_t *work)
 {
     const dk_sizes_t sizes = pass->sizes;
     const dk_stack_t *stack = &pass->stack;
@@ -82,9 +56,10 @@ static dsge_status_t update_covariance(dk_pass_t *pass, size_t period, forward_t
     dk_ab(work->spread, 1, stack->dynamics, covariance, 0);
     dk_assign(work->panel, dk_series_columns(sizes, stack->disturbance));
     dk_abt(work->panel, 1, work->spread, dk_series_rows(sizes, stack->dynamics), 1);
-    const double magnification = dk_find_gain(pass, &work->observer, work->panel, &work->update);
-    if (magnification > SUSPECT) {
-        DK_TRY(judge(pass, period, work, isfinite(magnification), log));
+    dk_measure_terms(pass, &work->observer);
+    work->magnification = dk_find_gain(pass, &work->observer, work->panel, &work->update);
+    if (isinf(work->magnification)) {
+        return DK_DECLINED;
     }
     dk_assign(covariance, dk_state_rows(sizes, dk_state_columns(sizes, stack->disturbance)));
     dk_lower_product(covariance, 1, dk_state_rows(sizes, work->spread), DK_TRANSPOSED,
@@ -108,10 +83,13 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
             work.update = record.update;
         }
         if (!frozen || work.observer.count < pass->sizes.series) {
-            DK_TRY(update_covariance(pass, t, &work, log));
+            DK_TRY(stretch->method == &dk_riccati
+                       ? update_covariance(pass, &work)
+                       : dk_root_update(pass, t, &work.observer, &work.update, log));
             frozen = dk_has_settled(pass, &work.observer, work.update.whitener);
             pass->froze |= frozen;
         }
+        pass->loss += work.magnification;
         dk_update_mean(pass, t, &work.observer, &work.update);
     }
     return DSGE_OK;
@@ -180,4 +158,6 @@ static void backward(const dk_pass_t *pass, const dk_stretch_t *stretch, const d
     }
 }
 
-const dk_method_t dk_riccati = {0, forward_scratch, backward_scratch, tape, forward, backward};
+const dk_method_t dk_riccati = {DK_RICCATI, forward_scratch, backward_scratch,
+                                tape,       forward,         backward};
+const dk_method_t dk_square_root = {0, forward_scratch, backward_scratch, tape, forward, backward};

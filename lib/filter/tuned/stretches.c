@@ -1,8 +1,14 @@
 /* Cuts the sample into stretches, and gives each to the fastest method that applies. */
 #include "filter/tuned/workspace.h"
 
+#include "filter/tuned/square_root.h"
 #include <math.h>
 #include <string.h>
+
+/* By how much the Riccati recursion may magnify rounding errors: once, as after a wide start, and
+ * in every period. */
+#define PASSING_LOSS 1e9
+#define LASTING_LOSS 1e6
 
 static bool is_complete(const dsge_filter_t *filter, size_t period)
 {
@@ -61,13 +67,14 @@ static dk_stretch_t next_stretch(const dk_likelihood_t *likelihood, unsigned sho
     while (continues(likelihood, end) && !can_invert(likelihood, shortcuts, end)) {
         end++;
     }
-    return (dk_stretch_t){&dk_riccati, first, end - first, false};
+    return (dk_stretch_t){(shortcuts & DK_RICCATI) != 0 ? &dk_riccati : &dk_square_root, first,
+                          end - first, false};
 }
 
 static unsigned applicable_shortcuts(const dk_likelihood_t *likelihood)
 {
     const dk_sizes_t sizes = likelihood->pass.sizes;
-    unsigned shortcuts = DK_FREEZING;
+    unsigned shortcuts = DK_FREEZING | DK_RICCATI;
     if (likelihood->reveals_shocks) {
         shortcuts |= DK_INVERSION;
     }
@@ -92,7 +99,13 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
     pass->tape = NULL;
     pass->froze = false;
     pass->may_freeze = hook == NULL && (*shortcuts & DK_FREEZING) != 0;
+    pass->loss = 0;
     likelihood->used = 0;
+    likelihood->loaded = DK_NONE;
+    if ((*shortcuts & DK_RICCATI) == 0) {
+        *shortcuts &= DK_FREEZING;
+        dk_root_covariance(pass);
+    }
     for (size_t t = origin->period; t < pass->filter->periods;) {
         dk_stretch_t stretch = next_stretch(likelihood, *shortcuts, t);
         if (hook != NULL) {
@@ -100,13 +113,17 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
         }
         t += stretch.count;
         stretch.is_last = t == pass->filter->periods;
-        dk_load_disturbance(likelihood, stretch.first);
+        dk_load_disturbance(likelihood, &stretch);
         const dsge_status_t status = stretch.method->forward(pass, &stretch, log);
         if (status == DK_DECLINED) {
             *shortcuts &= ~stretch.method->shortcut;
         }
         DK_TRY(status);
         likelihood->used |= stretch.method->shortcut | (pass->froze ? DK_FREEZING : 0);
+    }
+    if (pass->loss > PASSING_LOSS + LASTING_LOSS * (double)pass->filter->periods) {
+        *shortcuts &= ~(unsigned)DK_RICCATI;
+        return DK_DECLINED;
     }
     return DSGE_OK;
 }

@@ -1,6 +1,10 @@
 #include "filter/tuned/update.h"
 
+#include "filter/singular.h"
 #include <math.h>
+
+/* From this magnification up, the square-root recursion is left to judge singularity. */
+#define SUSPECT (0.1 / DK_SINGULAR_SHARE)
 
 /* The whitener counts as unchanged within this share of its diagonal: a few dozen roundings. */
 #define SETTLED 1e-14
@@ -11,6 +15,7 @@ dk_observer_t dk_take_observer(dk_arena_t *arena, dk_sizes_t sizes)
     observer.deviations = dk_take(arena, sizes.series, 1).at;
     observer.present = dk_take(arena, sizes.series, 1).at;
     observer.precision = dk_take(arena, sizes.series, 1).at;
+    observer.terms = dk_take(arena, sizes.series, 1).at;
     observer.forecast = dk_take(arena, sizes.rows, 1).at;
     observer.anchor = dk_take(arena, sizes.series, sizes.series);
     for (size_t i = sizes.series; i < dk_padded(sizes.series) && arena->base != NULL; i++) {
@@ -37,6 +42,15 @@ void dk_observe(const dk_pass_t *pass, size_t period, dk_observer_t *observer)
     }
 }
 
+void dk_measure_terms(const dk_pass_t *pass, dk_observer_t *observer)
+{
+    double *variances = observer->forecast;
+    for (size_t j = 0; j < pass->sizes.states; j++) {
+        variances[j] = fabs(*dk_at(pass->stack.covariance, j, j));
+    }
+    dk_apply(pass->exposure, variances, NULL, observer->terms);
+}
+
 double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_view_t panel,
                     const dk_update_t *update)
 {
@@ -51,11 +65,12 @@ double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_view_t panel,
     for (size_t i = 0; i < forecast.rows; i++) {
         const double variance = observer->present[i] != 0 ? *dk_at(forecast, i, i) : 0;
         pass->scale[i] = pass->scale[i] > variance ? pass->scale[i] : variance;
-        const double ratio = pass->scale[i] * observer->precision[i];
+        observer->terms[i] = observer->terms[i] > variance ? observer->terms[i] : variance;
+        const double ratio = observer->terms[i] * observer->precision[i];
         largest = largest > ratio ? largest : ratio;
-        sum += ratio;
+        sum += ratio + pass->scale[i] * observer->precision[i];
     }
-    return isnan(sum) ? INFINITY : largest;
+    return sum < SUSPECT ? largest : INFINITY;
 }
 
 static bool is_at_anchor(dk_view_t anchor, dk_view_t whitener)

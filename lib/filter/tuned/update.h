@@ -25,7 +25,8 @@ DK_INLINE dk_update_t dk_take_update(dk_arena_t *arena, dk_sizes_t sizes)
 /* The scratch space of the forward functions. */
 typedef struct dk_observer {
     double *deviations, *present, *precision, *forecast;
-    size_t count; /* of the series present */
+    size_t count;  /* of the series present */
+    double *terms; /* by series: the largest that its variance has been summed from */
 
     /* How many periods in a row the whitener has stayed at `anchor`. */
     dk_view_t anchor;
@@ -37,9 +38,12 @@ dk_observer_t dk_take_observer(dk_arena_t *arena, dk_sizes_t sizes);
 /* Reads a period's observations. */
 void dk_observe(const dk_pass_t *pass, size_t period, dk_observer_t *observer);
 
-/* Finds the whitener and the gain from [F; N], and raises the scales. Returns the largest ratio of
- * a series' scale to its variance given the others, by which rounding errors are magnified; or
- * infinity if F is not positive definite. */
+/* Starts `terms` afresh from the pass's P. */
+void dk_measure_terms(const dk_pass_t *pass, dk_observer_t *observer);
+
+/* Finds the whitener and the gain from [F; N], and raises the scales and `terms`. Returns the
+ * largest ratio of a series' terms to its variance given the others, by which rounding errors are
+ * magnified; or infinity if F may be singular. */
 double dk_find_gain(dk_pass_t *pass, dk_observer_t *observer, dk_view_t panel,
                     const dk_update_t *update);
 

@@ -67,8 +67,8 @@ bool dk_is_wide(const dk_likelihood_t *likelihood, size_t period);
 /* Whether two periods have the same G. */
 bool dk_same_disturbance(const dk_likelihood_t *likelihood, size_t one, size_t other);
 
-/* Puts that period's G in the stack. */
-void dk_load_disturbance(dk_likelihood_t *likelihood, size_t period);
+/* Puts the stretch's G in the stack, with its factor if the method needs it. */
+void dk_load_disturbance(dk_likelihood_t *likelihood, const dk_stretch_t *stretch);
 
 /* What the gradient does before each stretch: it may shorten it, and sets the pass's tape. */
 typedef void (*dk_stretch_hook)(dk_likelihood_t *likelihood, dk_stretch_t *stretch);

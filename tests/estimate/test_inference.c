@@ -87,6 +87,21 @@ TEST(the_delta_method_matches_derivatives_taken_on_paper)
     dsge_result_free(fit);
 }
 
+TEST(the_delta_method_reaches_variance_decompositions)
+{
+    const char text[] = "var y; varexo e u; model(linear); y = e + u; end;\n"
+                        "shocks; var e = 1; var u = 1; end; varobs y;" ESTIMATING("stderr e;");
+    dsge_result_t *fit = fit_of(text, "");
+    dsge_result_t *shares = delta_of(text, fit, "analysis=variance_decomposition");
+    const double sd = value_at(fit, "estimates/stderr(e)");
+    const double variance = sd * sd + 1;
+    assert_close(value_at(shares, "percent/y/u/inf"), 100 / variance, 1e-11);
+    assert_close(value_at(shares, "std_errors/percent/y/u/inf"),
+                 200 * sd / (variance * variance) * value_at(fit, "std_errors/stderr(e)"), 1e-7);
+    dsge_result_free(shares);
+    dsge_result_free(fit);
+}
+
 TEST(the_delta_method_holds_a_parameter_at_its_bound)
 {
     const char text[] = AUTOREGRESSION ESTIMATING("rho, 0.1, 0, 0.25; stderr e;");
@@ -175,6 +190,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_likelihood_ratio_has_chi_square_tails),
         cmocka_unit_test(the_delta_method_matches_derivatives_taken_on_paper),
+        cmocka_unit_test(the_delta_method_reaches_variance_decompositions),
         cmocka_unit_test(the_delta_method_holds_a_parameter_at_its_bound),
         cmocka_unit_test(the_information_of_an_autoregression_is_the_textbook_one),
         cmocka_unit_test(a_product_a_cancelling_parameter_and_a_common_root_are_found),

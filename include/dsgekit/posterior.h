@@ -54,8 +54,9 @@ DSGE_API dsge_status_t dsge_posterior_points(dsge_data_t **out, const dsge_resul
  * For each array NAME that it follows, the result has NAME, the mean over the points, and
  * NAME_quantiles, with the further last axis `quantile`. It follows `irf` of dsge_irf, `percent`
  * of dsge_variance_decomposition, `variables` and `shocks` of dsge_smooth, and `mean` of
- * dsge_forecast. Points with no solution are left out with a warning; `points_used` counts the
- * rest. Options: topics `posterior_bands`, `solve`, `steady` and that of the analysis. */
+ * dsge_forecast (dsge_forecast_draws adds the uncertainty of shocks). Points with no solution are
+ * left out with a warning; `points_used` counts the rest. Options: topics `posterior_bands`,
+ * `solve`, `steady` and that of the analysis. */
 DSGE_API dsge_status_t dsge_posterior_bands(dsge_result_t **out, const dsge_model_t *model,
                                             const dsge_filter_t *filter, const dsge_data_t *points,
                                             const dsge_options_t *options, dsge_log_t *log);

@@ -238,6 +238,9 @@ static dsge_status_t read_options(bands_t *bands, const dsge_filter_t *filter,
     if (filter != NULL && filter->loglinear) {
         DK_TRY(dsge_options_set_number(bands->inner, "loglinear", 1, log));
     }
+    /* The analysis's own standard errors and quantiles are not followed. */
+    DK_TRY(dsge_options_set_number(bands->inner, "no_std", 1, log));
+    DK_TRY(dsge_options_set_text(bands->inner, "quantiles", "0.5", log));
     return dsge_options_set_number(bands->inner, "threads", 1, log);
 }
 

@@ -4,6 +4,7 @@
 
 #include "linalg/dense.h"
 #include "posterior/particles.h"
+#include "posterior/smc.h"
 
 /* So that adding to a count cannot overflow. */
 #define MAX_COUNT (SIZE_MAX / 4)
@@ -68,6 +69,7 @@ static void archive_population(dk_archive_t *archive, const dk_run_t *run, dk_ch
 {
     dk_archive_count(archive, &chain->stages, MAX_COUNT);
     dk_archive_count(archive, &chain->sweeps, MAX_COUNT);
+    dk_archive_count(archive, &chain->planned_sweeps, DK_MAX_SWEEPS);
     dk_archive_finite(archive, &chain->temperature, 1);
     dk_archive_finite(archive, &chain->log_evidence, 1);
     const bool moving = chain->stages > 0;

@@ -43,7 +43,7 @@ static dsge_status_t begin(dk_worker_t *worker, dk_chain_t *chain, dsge_log_t *l
     memcpy(chain->metric.factor, run->start.factor, n * n * sizeof(double));
     for (size_t attempt = 0; attempt < START_ATTEMPTS; attempt++) {
         draw_start(worker, chain, attempt);
-        DK_TRY(dk_evaluate(worker, &chain->position, log));
+        DK_TRY(dk_position_evaluate(worker, &chain->position, log));
         if (isfinite(chain->position.density)) {
             return DSGE_OK;
         }
@@ -60,7 +60,7 @@ static dsge_status_t walk(dk_worker_t *worker, dk_chain_t *chain, dk_transition_
     dk_position_copy(trial, &chain->position, n);
     dk_gaussian_perturb(&chain->metric, exp(chain->tuner.log_step), &chain->random,
                         trial->unbounded, worker->work);
-    DK_TRY(dk_evaluate(worker, trial, log));
+    DK_TRY(dk_position_evaluate(worker, trial, log));
     transition->evaluations = 1;
     transition->acceptance = dk_acceptance(trial->density - chain->position.density);
     if (dk_random_uniform(&chain->random) < transition->acceptance) {

@@ -91,8 +91,6 @@ static dsge_status_t read_record(dk_record_t *record, dk_pool_t *pool, const dsg
     }
     DK_TRY(find_number(&record->witness_value, group, "witness", log));
     DK_TRY(find_number(&record->laplace, group, "laplace", log));
-    DK_TRY(find_values(&record->lower, group, "lower", record->draws.dimension, log));
-    DK_TRY(find_values(&record->upper, group, "upper", record->draws.dimension, log));
     record->chains = DK_NEW(pool, dk_chain_record_t, record->draws.chains);
     return pool->failed ? DK_FAIL_MEMORY(log) : read_chains(record, part, group, log);
 }

@@ -84,7 +84,7 @@ static dsge_status_t leapfrog(trajectory_t *t, dsge_log_t *log)
     double *momentum = t->edge->momentum;
     dk_gemv(DK_TRANSPOSED, n, n, t->step / 2, factor, n, position->gradient, 1, momentum);
     dk_gemv(DK_AS_IS, n, n, t->step, factor, n, momentum, 1, position->unbounded);
-    DK_TRY(dk_evaluate(t->worker, position, log));
+    DK_TRY(dk_position_evaluate(t->worker, position, log));
     t->transition->evaluations++;
     if (isfinite(position->density)) {
         dk_gemv(DK_TRANSPOSED, n, n, t->step / 2, factor, n, position->gradient, 1, momentum);

@@ -69,7 +69,7 @@ static dsge_status_t weigh(const fold_t *fold, dk_worker_t *worker, double *part
 {
     const size_t n = fold->run->dimension;
     dk_position_t position = {.unbounded = particle};
-    DK_TRY(dk_evaluate(worker, &position, log));
+    DK_TRY(dk_position_evaluate(worker, &position, log));
     const double reference =
         isfinite(position.density) ? reference_density(fold, worker, particle) : NAN;
     if (isfinite(reference)) {

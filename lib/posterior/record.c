@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "posterior/marginal.h"
+#include "posterior/gaussian.h"
 #include "posterior/summary.h"
 
 const char *const dk_signature_names[DK_SIGNATURES] = {"parameters", "data", "search", "settings"};
@@ -20,34 +20,72 @@ const dk_figure_entry_t *dk_figure_entry(dk_figure_t figure, dk_method_t method)
         [DK_STAGES] = {"stages", DK_SMC, false},
         [DK_CHAIN_NUMBER] = {"chain", DK_METHODS, true},
         [DK_LOG_EVIDENCE] = {"log_evidence", DK_SMC, true},
-        [DK_SOLVABLE_SHARE] = {"solvable_share", DK_METHODS, true},
+        [DK_HARMONIC_MEAN] = {"harmonic_mean", DK_METHODS, true},
+        [DK_HARMONIC_ERROR] = {"harmonic_error", DK_METHODS, true},
     };
     const dk_figure_entry_t *entry = &entries[figure];
     return entry->only_for == DK_METHODS || entry->only_for == method ? entry : NULL;
 }
 
-static void add_vector(dsge_result_t *result, const char *name, dk_axis_t axis,
-                       const double *values)
+static double total_of(const dk_record_t *record, dk_figure_t figure)
 {
-    double *copy = dk_result_vector(result, name, axis);
-    if (copy != NULL) {
-        memcpy(copy, values, axis.length * sizeof *copy);
+    double total = 0;
+    for (size_t c = 0; c < record->draws.chains; c++) {
+        total += record->chains[c].figures[figure];
     }
+    return total;
 }
 
-static dsge_status_t add_densities(dsge_result_t *result, const dk_record_t *record,
-                                   dsge_log_t *log)
+/* A log marginal density and its Monte Carlo standard error. */
+typedef struct evidence {
+    double value, error;
+} evidence_t;
+
+/* The error is the larger of what the chains claim and what their spread shows. */
+static evidence_t harmonic_evidence(const dk_record_t *record)
 {
-    dk_evidence_t estimates[3] = {{NAN, NAN}, {NAN, NAN}};
+    const double count = (double)record->draws.chains;
+    const double mean = total_of(record, DK_HARMONIC_MEAN) / count;
+    double claimed = 0;
+    double shown = 0;
+    for (size_t c = 0; c < record->draws.chains; c++) {
+        const double *figures = record->chains[c].figures;
+        claimed += pow(figures[DK_HARMONIC_ERROR], 2) / count;
+        shown += pow(figures[DK_HARMONIC_MEAN] - mean, 2) / fmax(count - 1, 1);
+    }
+    return (evidence_t){mean, sqrt(fmax(claimed, shown) / count)};
+}
+
+/* It is the densities that are unbiased, not their logarithms, so they are what is averaged. */
+static evidence_t smc_evidence(const dk_record_t *record)
+{
+    const double count = (double)record->draws.chains;
+    double log_mean = -INFINITY;
+    for (size_t c = 0; c < record->draws.chains; c++) {
+        log_mean = dk_log_add(log_mean, record->chains[c].figures[DK_LOG_EVIDENCE] - log(count));
+    }
+    double squares = 0;
+    for (size_t c = 0; c < record->draws.chains; c++) {
+        squares += pow(expm1(record->chains[c].figures[DK_LOG_EVIDENCE] - log_mean), 2);
+    }
+    return (evidence_t){log_mean, count > 1 ? sqrt(squares / count / (count - 1)) : NAN};
+}
+
+static void add_densities(dsge_result_t *result, const dk_record_t *record, dsge_log_t *log)
+{
+    evidence_t estimates[3] = {{NAN, NAN}, {NAN, NAN}};
     const char *methods[3] = {"modified_harmonic_mean", "smc"};
     size_t count = record->method == DK_SMC ? 2 : 1;
     if (record->complete) {
-        DK_TRY(dk_harmonic_mean(&estimates[0], record, log));
-        estimates[1] = dk_smc_evidence(record);
+        estimates[0] = harmonic_evidence(record);
+        estimates[1] = smc_evidence(record);
+    }
+    if (record->complete && isnan(estimates[0].value)) {
+        dk_warn(log, "a chain has too few distinct draws for the modified harmonic mean");
     }
     if (isfinite(record->laplace)) {
         methods[count] = "laplace";
-        estimates[count++] = (dk_evidence_t){record->laplace, NAN};
+        estimates[count++] = (evidence_t){record->laplace, NAN};
     }
     const dk_axis_t axis = dk_keyed("method", methods, count);
     double *values = dk_result_vector(result, "log_marginal_density", axis);
@@ -56,7 +94,6 @@ static dsge_status_t add_densities(dsge_result_t *result, const dk_record_t *rec
         values[i] = estimates[i].value;
         errors[i] = estimates[i].error;
     }
-    return DSGE_OK;
 }
 
 static void add_figures(dsge_result_t *result, const dk_record_t *record, dk_axis_t chains,
@@ -92,8 +129,7 @@ static void add_draws(dsge_result_t *result, const dk_record_t *record, dk_axis_
     }
 }
 
-static void add_run_group(dsge_result_t *result, const dk_record_t *record, dk_axis_t parameters,
-                          dk_axis_t chains)
+static void add_run_group(dsge_result_t *result, const dk_record_t *record, dk_axis_t chains)
 {
     dsge_result_t *group = dk_result_group(result, "run");
     for (size_t i = 0; i < DK_SIGNATURES; i++) {
@@ -101,18 +137,7 @@ static void add_run_group(dsge_result_t *result, const dk_record_t *record, dk_a
     }
     dk_result_scalar(group, "witness", record->witness_value);
     dk_result_scalar(group, "laplace", record->laplace);
-    add_vector(group, "lower", parameters, record->lower);
-    add_vector(group, "upper", parameters, record->upper);
     add_figures(group, record, chains, true);
-}
-
-static double total_of(const dk_record_t *record, dk_figure_t figure)
-{
-    double total = 0;
-    for (size_t c = 0; c < record->draws.chains; c++) {
-        total += record->chains[c].figures[figure];
-    }
-    return total;
 }
 
 static void warn_of_trajectories(const dk_record_t *record, dsge_log_t *log)
@@ -122,7 +147,7 @@ static void warn_of_trajectories(const dk_record_t *record, dsge_log_t *log)
     if (divergences > 0) {
         dk_warn(log,
                 "%.0f of the NUTS trajectories diverged after warm-up, so the draws may miss part "
-                "of the posterior; raise 'target_acceptance', to 0.95 for instance",
+                "of the posterior; raise 'target_acceptance', to 0.99 for instance",
                 divergences);
     }
     if (cut_short > 0) {
@@ -146,10 +171,10 @@ static dsge_status_t add_entries(dsge_result_t *result, dk_pool_t *pool, const d
     }
     const dk_axis_t chains = dk_sequence("chain", labels, draws->chains);
     const dk_axis_t parameters = dk_keyed("parameter", draws->names, draws->dimension);
-    DK_TRY(add_densities(result, record, log));
+    add_densities(result, record, log);
     add_figures(result, record, chains, false);
     add_draws(result, record, parameters, chains);
-    add_run_group(result, record, parameters, chains);
+    add_run_group(result, record, chains);
     warn_of_trajectories(record, log);
     return DSGE_OK;
 }

@@ -17,7 +17,8 @@ typedef enum dk_figure {
     DK_STAGES,
     DK_CHAIN_NUMBER,
     DK_LOG_EVIDENCE,
-    DK_SOLVABLE_SHARE, /* of the harmonic mean's ellipsoid */
+    DK_HARMONIC_MEAN,
+    DK_HARMONIC_ERROR,
     DK_FIGURES
 } dk_figure_t;
 
@@ -46,7 +47,6 @@ typedef struct dk_record {
     bool complete;
     dk_draws_t draws;
     dk_chain_record_t *chains;
-    const double *lower, *upper; /* of the transformation; not finite where there is none */
     const char *signatures[DK_SIGNATURES];
     double witness_value, laplace;
 } dk_record_t;

@@ -76,14 +76,19 @@ static dk_worker_t new_worker(dk_run_t *run, size_t index)
     };
 }
 
+/* Trajectories need every bound out of the way. A proposal past a bound is rejected for nothing,
+ * so the other samplers map only the prior's support, which bends the posterior less. */
 static void choose_bounds(dk_run_t *run)
 {
+    const bool all = run->settings.method == DK_NUTS;
     for (size_t i = 0; i < run->dimension; i++) {
         const dk_prior_t *prior = &run->target->priors[i];
+        const double lower = all ? prior->lower : prior->distribution.from;
+        const double upper = all ? prior->upper : prior->distribution.to;
         const double median = dk_prior_quantile(prior, 0.5);
         const double reach = REMOTE_BOUND * dk_prior_spread(prior);
-        run->lower[i] = median - prior->lower > reach ? -INFINITY : prior->lower;
-        run->upper[i] = prior->upper - median > reach ? INFINITY : prior->upper;
+        run->lower[i] = median - lower > reach ? -INFINITY : lower;
+        run->upper[i] = upper - median > reach ? INFINITY : upper;
     }
 }
 
@@ -147,7 +152,7 @@ static dsge_status_t heed_caller(dk_worker_t *worker, dsge_log_t *log)
     return DSGE_OK;
 }
 
-dsge_status_t dk_evaluate(dk_worker_t *worker, dk_position_t *position, dsge_log_t *log)
+dsge_status_t dk_position_evaluate(dk_worker_t *worker, dk_position_t *position, dsge_log_t *log)
 {
     DK_TRY(heed_caller(worker, log));
     const dk_run_t *run = worker->run;

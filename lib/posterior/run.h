@@ -10,7 +10,7 @@
 
 /* Random streams: one of these plus the chain's number. The mode search has the low ones. */
 #define DK_CHAIN_STREAM (UINT64_C(1) << 32)
-#define DK_ELLIPSOID_STREAM (UINT64_C(2) << 32)
+#define DK_PROBE_STREAM (UINT64_C(2) << 32)
 
 typedef struct dk_position {
     double *unbounded;
@@ -45,6 +45,7 @@ typedef struct dk_chain {
 
     /* SMC. */
     size_t stages, sweeps;
+    size_t planned_sweeps; /* of this stage; 0 until the particles have mixed */
     double temperature, log_evidence;
     double *particles; /* (dimension + 2) x settings.draws; see particles.h */
     double *origins;   /* the same, as the stage began */
@@ -56,7 +57,7 @@ typedef struct dk_run dk_run_t;
 typedef struct dk_worker {
     dk_run_t *run;
     size_t index;
-    double *point, *slopes, *jacobian_slopes; /* dk_evaluate's own */
+    double *point, *slopes, *jacobian_slopes; /* dk_position_evaluate's own */
     double *work;                             /* one value a dimension, for anyone */
     dk_position_t trial;
     double *metric_work;
@@ -102,6 +103,9 @@ dsge_status_t dk_run_start(dk_run_t *run, dsge_log_t *log);
 /* Runs the chains to their end, and saves them if the run has a checkpoint. */
 dsge_status_t dk_run_advance(dk_run_t *run, dsge_log_t *log);
 
+/* Advances a run that was started or restored, and makes its result, even if it is cancelled. */
+dsge_status_t dk_run_finish(dsge_result_t **out, dk_run_t *run, dsge_log_t *log);
+
 /* A steady clock, in seconds. */
 double dk_now(void);
 
@@ -110,7 +114,7 @@ dsge_status_t dk_run_report(dk_run_t *run, dsge_log_t *log);
 
 /* Fills in the density, and the gradient if one is wanted. Now and then it reports progress, so it
  * may give DSGE_CANCELLED. */
-dsge_status_t dk_evaluate(dk_worker_t *worker, dk_position_t *position, dsge_log_t *log);
+dsge_status_t dk_position_evaluate(dk_worker_t *worker, dk_position_t *position, dsge_log_t *log);
 
 /* The parameters at unbounded coordinates. Returns the log Jacobian. */
 double dk_run_bound(const dk_run_t *run, const double *unbounded, double *point);

@@ -27,17 +27,18 @@ static void warn_of_unused(dk_method_t method, const dsge_options_t *options, ds
 
 static void read_for_method(dk_settings_t *settings, const dsge_options_t *options)
 {
+    static const size_t draws[DK_METHODS] = {[DK_RWMH] = 60000, [DK_NUTS] = 2000, [DK_SMC] = 1000};
     const dk_method_t method = settings->method;
-    settings->draws = dk_option_size(options, "draws", method == DK_RWMH ? 60000 : 1000);
+    settings->draws = dk_option_size(options, "draws", draws[method]);
     settings->thin = method == DK_SMC ? 1 : dk_option_size(options, "thin", 1);
     settings->target_acceptance =
-        dk_option_number(options, "target_acceptance", method == DK_NUTS ? 0.8 : 0.25);
+        dk_option_number(options, "target_acceptance", method == DK_NUTS ? 0.9 : 0.25);
     if (method == DK_RWMH) {
         const size_t quarter = settings->draws * settings->thin / 4;
         settings->warmup = dk_option_size(options, "warmup",
                                           quarter > MIN_RWMH_WARMUP ? quarter : MIN_RWMH_WARMUP);
     } else if (method == DK_NUTS) {
-        settings->warmup = dk_option_size(options, "warmup", 300);
+        settings->warmup = dk_option_size(options, "warmup", 400);
         settings->max_depth = dk_option_size(options, "max_depth", 10);
     } else {
         settings->ess_ratio = dk_option_number(options, "ess_ratio", 0.5);

@@ -9,16 +9,16 @@
 
 enum {
     MAX_STAGES = 10000,
-    MIN_SWEEPS = 3,
+    MIN_SWEEPS_TO_MIX = 3,
+    MAX_SWEEPS_TO_MIX = 30,
+    LAST_STAGE_MULTIPLE = 4,
     BISECTIONS = 50
 };
 
-/* A stage ends when no coordinate is correlated by more than this with where it began. The last
- * one is stricter, since its particles are the draws. */
-static const struct {
-    double correlation;
-    size_t max_sweeps;
-} mixing[2] = {{0.6, 30}, {0.3, 60}};
+/* Particles have mixed when no coordinate is correlated by more than this with where the stage
+ * began. The last stage goes on for some times as long: its particles are the draws, and the tails
+ * fill more slowly than correlations fall. */
+#define MIXED_CORRELATION 0.4
 
 static double log_ratio(const dk_run_t *run, const dk_chain_t *chain, size_t particle)
 {
@@ -109,6 +109,7 @@ static dsge_status_t next_stage(const dk_run_t *run, dk_chain_t *chain, dsge_log
     chain->temperature = rise >= 1 - chain->temperature ? 1 : chain->temperature + rise;
     chain->stages++;
     chain->sweeps = 0;
+    chain->planned_sweeps = run->settings.moves;
     resample(run, chain, weighting.sum);
     return DSGE_OK;
 }
@@ -127,19 +128,19 @@ static double correlation_with_origins(const dk_run_t *run, const dk_chain_t *ch
 
 static bool has_mixed(const dk_run_t *run, const dk_chain_t *chain)
 {
-    if (run->settings.moves > 0) {
-        return chain->sweeps >= run->settings.moves;
+    bool mixed = chain->sweeps >= MIN_SWEEPS_TO_MIX;
+    for (size_t i = 0; mixed && i < run->dimension; i++) {
+        mixed = correlation_with_origins(run, chain, i) <= MIXED_CORRELATION;
     }
-    const size_t last = chain->temperature == 1;
-    if (chain->sweeps < MIN_SWEEPS || chain->sweeps >= mixing[last].max_sweeps) {
-        return chain->sweeps >= MIN_SWEEPS;
+    return mixed || chain->sweeps >= MAX_SWEEPS_TO_MIX;
+}
+
+static bool stage_is_over(const dk_run_t *run, dk_chain_t *chain)
+{
+    if (chain->planned_sweeps == 0 && has_mixed(run, chain)) {
+        chain->planned_sweeps = chain->sweeps * (chain->temperature == 1 ? LAST_STAGE_MULTIPLE : 1);
     }
-    for (size_t i = 0; i < run->dimension; i++) {
-        if (!(correlation_with_origins(run, chain, i) <= mixing[last].correlation)) {
-            return false;
-        }
-    }
-    return true;
+    return chain->planned_sweeps > 0 && chain->sweeps >= chain->planned_sweeps;
 }
 
 dsge_status_t dk_smc_step(dk_worker_t *worker, dk_chain_t *chain, dsge_log_t *log)
@@ -150,7 +151,7 @@ dsge_status_t dk_smc_step(dk_worker_t *worker, dk_chain_t *chain, dsge_log_t *lo
         return DSGE_OK;
     }
     chain->sweeps++;
-    if (chain->stages > 0 && !has_mixed(run, chain)) {
+    if (chain->stages > 0 && !stage_is_over(run, chain)) {
         return DSGE_OK;
     }
     if (chain->temperature < 1) {
@@ -165,12 +166,15 @@ dsge_status_t dk_smc_step(dk_worker_t *worker, dk_chain_t *chain, dsge_log_t *lo
 
 double dk_smc_share_done(const dk_run_t *run, const dk_chain_t *chain)
 {
+    const bool from_prior = run->settings.from_prior;
+    const double tempering = from_prior ? 0.85 : 0.4;
     if (chain->kept > 0) {
         return 1;
     }
-    if (chain->temperature == 1) {
-        return 0.7 + 0.3 * fmin((double)chain->sweeps / (double)mixing[1].max_sweeps, 1);
+    if (chain->temperature < 1 || chain->planned_sweeps == 0) {
+        /* From the prior, the temperature grows by about the same factor at each stage. */
+        return tempering * pow(chain->temperature, from_prior ? 0.25 : 1);
     }
-    /* From the prior, the temperature grows by about the same factor at each stage. */
-    return 0.7 * pow(chain->temperature, run->settings.from_prior ? 0.25 : 1);
+    return tempering +
+           (1 - tempering) * fmin((double)chain->sweeps / (double)chain->planned_sweeps, 1);
 }

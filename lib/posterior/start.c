@@ -44,14 +44,13 @@ static dsge_status_t start_from_mode(dk_run_t *run, const dk_mode_t *mode, dsge_
                        "the covariance at the mode is not positive definite; try 'from_prior'");
     }
     for (size_t i = 0; i < n; i++) {
-        const double lower = run->lower[i];
-        const double upper = run->upper[i];
+        const dk_prior_t *prior = &run->target->priors[i];
         const double sd = sqrt(mode->covariance[i + i * n]);
-        const double centre =
-            dk_to_unbounded(move_inside(mode->point[i], sd, lower, upper), lower, upper);
+        const double inside = move_inside(mode->point[i], sd, prior->lower, prior->upper);
+        const double centre = dk_to_unbounded(inside, run->lower[i], run->upper[i]);
         /* No wider than a uniform distribution between the bounds. */
-        const double width = fmin(sd, (upper - lower) / sqrt(12));
-        const double scale = width / sd / dk_to_bounded(centre, lower, upper).slope;
+        const double width = fmin(sd, (prior->upper - prior->lower) / sqrt(12));
+        const double scale = width / sd / dk_to_bounded(centre, run->lower[i], run->upper[i]).slope;
         if (!isfinite(centre) || !isfinite(scale)) {
             return DK_FAIL(log, DSGE_NOT_FINITE, "the posterior of '%s' has no width at its mode",
                            run->target->names[i]);

@@ -5,7 +5,7 @@
 
 #include "posterior/checkpoint.h"
 #include "posterior/fingerprint.h"
-#include "posterior/marginal.h"
+#include "posterior/harmonic.h"
 #include "posterior/summary.h"
 
 static dsge_status_t start_or_resume(dk_run_t *run, dsge_log_t *log)
@@ -36,7 +36,8 @@ static dk_chain_record_t record_chain(const dk_run_t *run, const dk_chain_t *cha
         .figures[DK_STAGES] = (double)chain->stages,
         .figures[DK_CHAIN_NUMBER] = (double)chain->number,
         .figures[DK_LOG_EVIDENCE] = chain->kept > 0 ? chain->log_evidence : NAN,
-        .figures[DK_SOLVABLE_SHARE] = NAN,
+        .figures[DK_HARMONIC_MEAN] = NAN,
+        .figures[DK_HARMONIC_ERROR] = NAN,
     };
 }
 
@@ -77,8 +78,6 @@ static dsge_status_t record_run(dk_record_t *record, dk_run_t *run, dsge_log_t *
         .method = run->settings.method,
         .draws = draws_so_far(run),
         .chains = DK_NEW(&run->pool, dk_chain_record_t, run->settings.chains),
-        .lower = run->lower,
-        .upper = run->upper,
         .witness_value = run->witness_value,
         .laplace = run->laplace,
     };
@@ -98,9 +97,8 @@ static dsge_status_t record_run(dk_record_t *record, dk_run_t *run, dsge_log_t *
     return DSGE_OK;
 }
 
-static dsge_status_t sample(dsge_result_t **out, dk_run_t *run, dsge_log_t *log)
+dsge_status_t dk_run_finish(dsge_result_t **out, dk_run_t *run, dsge_log_t *log)
 {
-    DK_TRY(start_or_resume(run, log));
     dsge_status_t status = dk_run_advance(run, log);
     if (status != DSGE_OK && status != DSGE_CANCELLED) {
         return status;
@@ -108,7 +106,7 @@ static dsge_status_t sample(dsge_result_t **out, dk_run_t *run, dsge_log_t *log)
     dk_record_t record;
     DK_TRY(record_run(&record, run, log));
     if (status == DSGE_OK) {
-        status = dk_measure_solvable_shares(&record, run, log);
+        status = dk_harmonic_means(&record, run, log);
     }
     if (status != DSGE_OK && status != DSGE_CANCELLED) {
         return status;
@@ -118,8 +116,9 @@ static dsge_status_t sample(dsge_result_t **out, dk_run_t *run, dsge_log_t *log)
     DK_TRY(dk_record_report(out, &record, hpd_level, run->threads, log));
     if (!record.complete) {
         return DK_FAIL(log, DSGE_CANCELLED,
-                       "sampling was cancelled with %zu of %zu draws in each of %zu chains",
-                       record.draws.length, run->settings.draws, record.draws.chains);
+                       "sampling was cancelled with %zu of %zu draws in %zu of %zu chains",
+                       record.draws.length, run->settings.draws, record.draws.chains,
+                       run->settings.chains);
     }
     return DSGE_OK;
 }
@@ -130,7 +129,10 @@ dsge_status_t dk_sample_target(dsge_result_t **out, const dk_target_t *target,
     dk_run_t run;
     dsge_status_t status = dk_run_create(&run, target, options, log);
     if (status == DSGE_OK) {
-        status = sample(out, &run, log);
+        status = start_or_resume(&run, log);
+    }
+    if (status == DSGE_OK) {
+        status = dk_run_finish(out, &run, log);
     }
     dk_pool_free(&run.pool);
     return status;

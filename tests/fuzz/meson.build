@@ -1,6 +1,7 @@
 # Each fuzz_TARGET.c is a libFuzzer target. Here it runs, as an ordinary test, on the inputs kept in
 # inputs/TARGET. In a build with -fsanitize=fuzzer-no-link it is also linked with libFuzzer.
 fuzz_targets = [
+  'checkpoint',
   'macro',
   'model',
 ]

@@ -1,2 +1,2 @@
-unit_tests = ['checkpoint', 'merge', 'samplers', 'summary']
-shared_sources = files('densities.c', 'sampling.c', 'scratch.c')
+unit_tests = ['bands', 'checkpoint', 'merge', 'model', 'samplers', 'summary']
+shared_sources = files('densities.c', 'inflation.c', 'sampling.c', 'scratch.c')

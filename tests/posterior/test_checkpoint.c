@@ -210,7 +210,7 @@ TEST(a_checkpoint_of_other_settings_is_refused)
         {"warmup=5", "'warmup'"},
         {"chains=2", "'chains'"},
         {"chains=2; chain=2", "'chain'"},
-        {"target_acceptance=0.9", "'target_acceptance'"},
+        {"target_acceptance=0.7", "'target_acceptance'"},
     };
     density_t density;
     const scratch_t scratch = finished_run(&density);

@@ -118,7 +118,7 @@ TEST(chains_that_do_not_belong_together_are_refused)
                  "another model");
     dsge_result_t *cancelled = NULL;
     assert_fails(try_sample(&cancelled, &density, cancelling(options_from(""), &(size_t){3})),
-                 DSGE_CANCELLED, "cancelled with 0 of 1000 draws");
+                 DSGE_CANCELLED, "cancelled with 0 of 2000 draws");
     assert_fails(merge_two(&merged, first, cancelled), DSGE_ERROR_DATA,
                  "part 2: its run is incomplete");
     assert_null(merged);
@@ -127,8 +127,9 @@ TEST(chains_that_do_not_belong_together_are_refused)
 
 TEST(a_part_that_lacks_an_entry_is_refused)
 {
-    static const char *const needed[] = {"method", "complete", "draws",   "logposterior", "run",
-                                         "lower",  "chain",    "witness", "acceptance"};
+    static const char *const needed[] = {"method",       "complete", "draws",
+                                         "logposterior", "run",      "harmonic_mean",
+                                         "chain",        "witness",  "acceptance"};
     density_t density;
     walled_density(&density);
     dsge_result_t *first = short_chain(&density, "chain=1");

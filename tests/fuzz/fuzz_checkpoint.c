@@ -100,7 +100,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length)
     memcpy(copy, bytes, length);
     FILE *file = fmemopen(copy, length, "r+");
     if (file != NULL) {
-        mend_checksum(file, length);
+        if (length >= DK_WORD_BYTES) {
+            mend_checksum(file, length);
+        }
         const uint8_t method = length > METHOD_BYTE ? bytes[METHOD_BYTE] : 0;
         resume(file, method == 0 ? "rwmh" : method < 0x40 ? "nuts" : "smc");
         (void)fclose(file);

@@ -27,6 +27,11 @@ static double log_posterior(const double *point)
     return sum;
 }
 
+static quadrature_t exact_posterior(void)
+{
+    return integrate(log_posterior, (double[]){1, 0.01}, (double[]){1.6, 0.99});
+}
+
 static dsge_objective_t *usual_objective(void)
 {
     return inflation_objective(inflation_model(INFLATION_PRIORS), inflation_series, "");
@@ -46,7 +51,7 @@ TEST(every_sampler_agrees_with_quadrature)
     static const char *const runs[] = {"method=rwmh; draws=8000", "method=nuts; draws=2500",
                                        "method=smc; chains=8; draws=600",
                                        "method=smc; chains=8; from_prior=true"};
-    const quadrature_t exact = integrate(log_posterior, (double[]){1, 0.01}, (double[]){1.6, 0.99});
+    const quadrature_t exact = exact_posterior();
     for (size_t r = 0; r < DK_COUNT(runs); r++) {
         dsge_result_t *sample = NULL;
         assert_ok(run(&sample, usual_objective(), options_from(runs[r])));
@@ -127,6 +132,7 @@ static dsge_status_t resume(dsge_result_t **out, size_t index, dsge_objective_t 
 
 TEST(version_1_checkpoints_open_and_go_on)
 {
+    const quadrature_t exact = exact_posterior();
     static const double first_draws[] = {1.0453979656377754, NAN, 1.0195114675029318};
     for (size_t i = 0; i < DK_COUNT(version_1_runs); i++) {
         dsge_result_t *saved = NULL;
@@ -137,7 +143,8 @@ TEST(version_1_checkpoints_open_and_go_on)
         assert_close(dsge_result_size(saved, "draws") > 0 ? value_at(saved, "draws/1/phi/1") : NAN,
                      first_draws[i], 0);
         assert_ok(resume(&resumed, i, usual_objective(), "seed=0", SIZE_MAX));
-        assert_close(value_at(resumed, "posterior_mean/rho"), 0.5, 0.1);
+        assert_close(value_at(resumed, "posterior_mean/rho"), exact.mean[1],
+                     4 * value_at(resumed, "mcse/rho"));
         dsge_result_free(saved);
         dsge_result_free(resumed);
     }

@@ -1,6 +1,7 @@
 /* Sorting lines of MATLAB into what can be evaluated, what is harmless, and what is neither. */
 #include "language/function.h"
 #include "language/parser.h"
+#include "language/quota.h"
 
 #include <string.h>
 
@@ -122,12 +123,13 @@ static bool is_known(const dk_parser_t *parser, dk_span_t name)
            dk_span_among(text, name, pure) || dk_span_among(text, name, housekeeping);
 }
 
-static bool calls_outside(const dk_parser_t *parser, size_t at, size_t end)
+static bool calls_outside(dk_parser_t *parser, size_t at, size_t end)
 {
     const char *text = parser->scanner.text;
     for (dk_span_t name; (name = next_name(text, at, end)).length > 0;) {
         at = dk_span_end(name);
-        if (text[at + strspn(text + at, " \t")] == '(' && !is_known(parser, name)) {
+        if (text[at + strspn(text + at, " \t")] == '(' &&
+            (++parser->matlab_count > DK_MAX_MATLAB || !is_known(parser, name))) {
             return true;
         }
     }
@@ -207,7 +209,7 @@ static bool sees_among(const dk_scanner_t *scanner, const char *words)
     return dk_span_among(scanner->text, scanner->span, words);
 }
 
-static bool is_harmless(const dk_parser_t *parser, extent_t extent)
+static bool is_harmless(dk_parser_t *parser, extent_t extent)
 {
     const dk_scanner_t *scanner = &parser->scanner;
     if (sees_among(scanner, housekeeping)) {
@@ -219,7 +221,7 @@ static bool is_harmless(const dk_parser_t *parser, extent_t extent)
             sees_among(scanner, "M_ oo_ options_ "));
 }
 
-static bool classify(dk_parser_t *parser, dk_statement_t *statement, extent_t *extent)
+static bool classify(dk_parser_t *parser, dk_statement_t *statement, extent_t extent)
 {
     dk_scanner_t *scanner = &parser->scanner;
     if (sees_among(scanner, "if elseif ")) {
@@ -229,22 +231,40 @@ static bool classify(dk_parser_t *parser, dk_statement_t *statement, extent_t *e
     }
     if (sees_among(scanner, "else try ")) {
         statement->kind = dk_sees(scanner, "else") ? DK_MATLAB_ELSE : DK_MATLAB_IF;
-        extent->end = dk_span_end(scanner->span);
+
     } else if (sees_among(scanner, "for parfor while switch ")) {
         statement->kind = dk_sees(scanner, "switch") ? DK_MATLAB_IF : DK_MATLAB_LOOP;
         return !sees_among(scanner, "for parfor ") ||
                add_target(parser, statement,
-                          next_name(scanner->text, dk_span_end(scanner->span), extent->end));
+                          next_name(scanner->text, dk_span_end(scanner->span), extent.end));
     } else if (sees_among(scanner, "end endif endfor endwhile endswitch end_try_catch ")) {
         statement->kind = DK_MATLAB_END;
-    } else if (extent->equals != 0) {
-        return parse_assignment(parser, statement, *extent);
+    } else if (extent.equals != 0) {
+        return parse_assignment(parser, statement, extent);
     } else if (sees_among(scanner, "set_param_value set_shock_stderr_value ")) {
         return parse_setter(parser, statement);
-    } else if (is_harmless(parser, *extent)) {
+    } else if (is_harmless(parser, extent)) {
         statement->kind = DK_STATEMENT_IGNORED;
     }
     return true;
+}
+
+static extent_t find_extent(dk_parser_t *parser, size_t at)
+{
+    const char *text = parser->scanner.text;
+    const size_t end = parser->scanner.end;
+    /* Another statement may follow these with no comma between. */
+    const size_t begin = at + strspn(text + at, " \t");
+    size_t past = begin;
+    while (dk_is_name_part(text[past])) {
+        past++;
+    }
+    if (dk_span_among(text, dk_span(begin, past), "else try ")) {
+        return (extent_t){.begin = at, .end = past};
+    }
+    const extent_t extent = measure(text, at, end, !parser->brackets_unclosed);
+    parser->brackets_unclosed |= extent.unclosed;
+    return extent.unclosed ? measure(text, at, end, false) : extent;
 }
 
 /* Moves `*at` past one statement and its comma or semicolon, but not past a line end. */
@@ -252,17 +272,17 @@ static bool parse_one(dk_parser_t *parser, size_t *at)
 {
     const dk_scanner_t outer = parser->scanner;
     const char *text = outer.text;
-    extent_t extent = measure(text, *at, outer.end, !parser->brackets_unclosed);
-    if (extent.unclosed && !parser->brackets_unclosed) {
-        parser->brackets_unclosed = true;
-        extent = measure(text, *at, outer.end, false);
+    if (++parser->matlab_count > DK_MAX_MATLAB) {
+        return dk_parser_fail(parser, DSGE_ERROR_LIMIT, *at,
+                              "over the limit of %d MATLAB statements and calls", DK_MAX_MATLAB);
     }
+    const extent_t extent = find_extent(parser, *at);
     parser->scanner = dk_scanner(text, extent.begin, extent.end, DK_DIALECT_MATLAB);
     dk_statement_t statement = {.kind = DK_MATLAB_OPAQUE,
                                 .span = dk_span(parser->scanner.span.at, extent.end)};
     const size_t open_comment = parser->scanner.open_comment;
     const bool fine =
-        classify(parser, &statement, &extent) &&
+        classify(parser, &statement, extent) &&
         (statement.kind == DK_STATEMENT_IGNORED || dk_add_statement(parser, &statement));
     parser->scanner = outer;
     parser->scanner.open_comment = open_comment;

@@ -113,6 +113,10 @@ bool dk_add_item(dk_parser_t *parser, dk_range_t *items, const dk_item_t *item)
 bool dk_add_setting(dk_parser_t *parser, dk_range_t *settings, dk_setting_t setting)
 {
     dk_syntax_t *syntax = parser->syntax;
+    if (settings->count == DK_MAX_OPTIONS) {
+        return dk_parser_fail(parser, DSGE_ERROR_LIMIT, parser->scanner.span.at,
+                              "over the limit of %d options", DK_MAX_OPTIONS);
+    }
     return append(parser, &syntax->settings, &syntax->setting_count, &syntax->setting_capacity,
                   &setting, sizeof setting, settings);
 }

@@ -10,7 +10,7 @@ typedef struct dk_parser {
     dk_scanner_t scanner;
     dk_names_t declared; /* so far: a line that starts with any other name is MATLAB */
     dk_names_t assigned; /* by MATLAB so far: these are not functions */
-    size_t depth;
+    size_t depth, matlab_count;
     bool brackets_unclosed; /* a MATLAB bracket was found to stay open to the end of the file */
 
     dsge_status_t status;

@@ -13,6 +13,8 @@ enum {
     DK_MAX_MACRO_BYTES = 128 << 20,
     DK_MAX_SYNTAX_BYTES = 128 << 20, /* of the syntax tree */
     DK_MAX_SYNTAX_ERRORS = 100,
+    DK_MAX_OPTIONS = 200,    /* of a statement, or tags of an equation */
+    DK_MAX_MATLAB = 1000000, /* statements and calls */
     DK_MAX_NAMES = 200000
 };
 

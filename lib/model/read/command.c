@@ -101,7 +101,7 @@ dsge_status_t dk_describe_command(dk_reader_t *reader, const dk_statement_t *sta
 {
     dk_pool_t *pool = &reader->command_pool;
     dk_pool_free(pool);
-    if (statement->items.count + statement->options.count > DK_MAX_NAMES) {
+    if (statement->items.count > DK_MAX_NAMES) {
         return DK_FAIL_AT(reader, statement->span.at, DSGE_ERROR_LIMIT,
                           "over the limit of %d entries in one statement", DK_MAX_NAMES);
     }

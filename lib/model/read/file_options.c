@@ -89,10 +89,7 @@ static dsge_status_t set_option(dk_reader_t *reader, const dk_setting_t *option,
 dsge_status_t dk_define_file_options(dk_reader_t *reader, const dk_statement_t *estimation,
                                      dsge_options_t *options)
 {
-    if (estimation->options.count > DK_MAX_NESTING) {
-        return DK_FAIL_AT(reader, estimation->span.at, DSGE_ERROR_LIMIT,
-                          "over the limit of %d options", DK_MAX_NESTING);
-    }
+
     const bool is_diffuse = dk_has_option(reader, estimation->options, "diffuse_filter");
     DK_EACH_SETTING (option, reader, estimation->options) {
         if (is_diffuse && dk_word_is(reader, option->name, "lik_init")) {

@@ -58,6 +58,9 @@ dsge_status_t dk_symbol_enter(dk_reader_t *reader, dk_span_t name, size_t *symbo
 
 dsge_status_t dk_fail_unknown(dk_reader_t *reader, dk_span_t name)
 {
+    if (reader->log == NULL) {
+        return DSGE_ERROR_MODEL;
+    }
     char word[DK_MAX_NAME_LENGTH + 1];
     dk_format(word, sizeof word, "%.*s", DK_TEXT(reader, name));
     const char **known = calloc(reader->names.count + 1, sizeof *known);

@@ -8,7 +8,7 @@
 #include <string.h>
 
 enum {
-    MAX_SHIFT_WORK = 20 * DK_MAX_READ_NODES
+    MAX_SHIFT_WORK = 4 * DK_MAX_READ_NODES
 };
 
 typedef struct walk {

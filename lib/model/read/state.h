@@ -12,7 +12,7 @@ enum {
     DK_MAX_ESTIMATED = 5000, /* also of observables */
     DK_MAX_READ_WARNINGS = 10000,
     DK_MAX_DATE = 1000,
-    DK_MAX_READ_NODES = 1 << 21,
+    DK_MAX_READ_NODES = 1 << 20,
     DK_MAX_STEADY_WORK = 1 << 25 /* bytes read again for steady states between two commands */
 };
 

@@ -4,7 +4,12 @@
 
 enum {
     MOST_STEIN_DOUBLINGS = 52,
-    MOST_SQUARINGS = 31
+    MOST_SQUARINGS = 31,
+    /* After these many squarings, and every few more, a large power is tried for low rank. */
+    FIRST_DEFLATION = 7,
+    DEFLATION_INTERVAL = 2,
+    LARGE_POWER = 32,
+    ROWS_PER_RANK = 6
 };
 
 /* What is left of the sum is of the order of the square of this. */
@@ -22,6 +27,9 @@ enum {
 /* The share of a power's size that rounding may have put into its trace. */
 #define TRACE_NOISE 1e-8
 
+/* Relative to the largest element: what is left below this once a rank is taken out is rounding. */
+#define RANK_NOISE 1e-14
+
 /* A matrix, and room for its square. */
 typedef struct power {
     dk_rows_t value, spare;
@@ -29,7 +37,7 @@ typedef struct power {
 
 size_t dk_powers_work(size_t left, size_t right)
 {
-    return 2 * left * dk_padded(left) + (2 * right + left) * dk_padded(right);
+    return 3 * left * dk_padded(left) + (2 * right + left) * dk_padded(right);
 }
 
 static power_t first_power(dk_rows_t a, double **work)
@@ -89,16 +97,63 @@ static double trace(dk_rows_t a)
     return sum;
 }
 
+/* The largest magnitude, and where it is. */
+static double find_largest(dk_rows_t a, size_t *row, size_t *column)
+{
+    double largest = 0;
+    for (size_t i = 0; i < a.count; i++) {
+        const double size = dk_rows_tidy(dk_some_rows(a, i, 1));
+        *row = size > largest ? i : *row;
+        largest = size > largest ? size : largest;
+    }
+    *column = 0;
+    while (*column + 1 < a.columns && fabs(dk_row(a, *row)[*column]) < largest) {
+        ++*column;
+    }
+    return largest;
+}
+
+/* In a high power only the few roots near the largest are left. If elimination with complete
+ * pivoting writes it as a product l r of low rank, then the small r l has the same roots but 0. */
+static void deflate(power_t *power, double noise, double *work)
+{
+    const size_t n = power->value.count;
+    double *room = power->spare.at;
+    const dk_rows_t rest = dk_rows_take_copy(&room, power->value);
+    const dk_rows_t l = dk_rows_take_zero(&work, n, n / ROWS_PER_RANK);
+    const dk_rows_t r = dk_rows_take_zero(&work, l.columns, n);
+    size_t rank = 0;
+    size_t row = 0;
+    size_t column = 0;
+    for (; find_largest(rest, &row, &column) > noise; rank++) {
+        if (rank == r.count) {
+            return;
+        }
+        dk_row_add(n, 1 / dk_row(rest, row)[column], dk_row(rest, row), dk_row(r, rank));
+        for (size_t i = 0; i < n; i++) {
+            dk_row(l, i)[rank] = dk_row(rest, i)[column];
+            dk_row_add(n, -dk_row(l, i)[rank], dk_row(r, rank), dk_row(rest, i));
+        }
+    }
+    /* A power that has vanished keeps its size, since an empty one would pass every bound. */
+    if (rank > 0) {
+        power->value = (dk_rows_t){power->value.at, rank, rank, dk_padded(rank)};
+        power->spare = (dk_rows_t){power->spare.at, rank, rank, dk_padded(rank)};
+        dk_rows_multiply(power->value, r, l);
+    }
+}
+
 /* For any power p of an n x n matrix, |trace p| / n <= the radius of p <= n max |p(i, j)|. */
 dk_radius_t dk_bound_radius(dk_rows_t a, double low, double high, double *work)
 {
-    const double n = (double)a.count;
+
     power_t power = first_power(a, &work);
     scale(power.value, 1 / high);
     double under_high = 1 - RADIUS_MARGIN;
     double under_low = low / high * (1 - RADIUS_MARGIN);
     double over_low = low / high * (1 + RADIUS_MARGIN);
     for (int step = 0; step < MOST_SQUARINGS; step++) {
+        const double n = (double)power.value.count;
         const double largest = dk_rows_tidy(power.value);
         if (largest > LARGEST_POWER) {
             break;
@@ -110,6 +165,10 @@ dk_radius_t dk_bound_radius(dk_rows_t a, double low, double high, double *work)
         if (at_most < under_high &&
             fabs(trace(power.value)) > n * (over_low + TRACE_NOISE * at_most)) {
             return DK_RADIUS_BETWEEN;
+        }
+        if (step >= FIRST_DEFLATION && (step - FIRST_DEFLATION) % DEFLATION_INTERVAL == 0 &&
+            n >= LARGE_POWER && RANK_NOISE * largest < TRACE_NOISE * under_low) {
+            deflate(&power, RANK_NOISE * largest, work);
         }
         square(&power);
         under_high *= under_high;

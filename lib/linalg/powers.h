@@ -4,7 +4,8 @@
 
 #include "linalg/rows.h"
 
-/* Doubles of work for either function, with square matrices of these sizes. */
+/* Doubles of work for dk_stein with square matrices of these sizes, and for dk_bound_radius with
+ * the first. */
 size_t dk_powers_work(size_t left, size_t right);
 
 /* Solves x = q + left x right, given q in `x`. False unless the largest roots of the two square

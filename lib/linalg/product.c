@@ -12,9 +12,9 @@ enum {
     /* Below this many elements of `a`, or columns of `c`, a copy does not pay. */
     SMALL_OPERAND = 4096,
     FEW_COLUMNS = 16,
-    /* The reference BLAS is ten times slower than our kernels, and a tuned one only a little
-     * faster until the operands outgrow the second-level cache. */
-    BLAS_DIMENSION = 384
+    /* Up to here our kernels match a tuned BLAS on one thread, and beat the reference one tenfold.
+     */
+    BLAS_DIMENSION = 768
 };
 
 static size_t smaller(size_t a, size_t b)

@@ -71,7 +71,24 @@ TEST(products_agree_with_the_plain_loop_on_every_route)
         }
         check_gemm(ta, tb, 37, 19, 401);
     }
-    check_gemm(DK_AS_IS, DK_TRANSPOSED, 385, 384, 386);
+}
+
+TEST(a_product_large_enough_for_the_blas_acts_as_its_factors_do)
+{
+    const size_t m = 769;
+    const size_t n = 768;
+    const size_t k = 770;
+    dk_pool_t pool = {0};
+    dk_random_t random = dk_random_stream(3, 0);
+    const double *a = normal_matrix(&pool, &random, m, k);
+    const double *b = normal_matrix(&pool, &random, n, k);
+    const double *x = normal_matrix(&pool, &random, n, 1);
+    double *c = dk_pool_matrix(&pool, m, n);
+    dk_gemm(DK_AS_IS, DK_TRANSPOSED, m, n, k, 1, a, m, b, n, 0, c, m);
+    const double *bx = plain_product(&pool, DK_TRANSPOSED, DK_AS_IS, k, 1, n, b, x);
+    assert_all_close(plain_product(&pool, DK_AS_IS, DK_AS_IS, m, 1, n, c, x),
+                     plain_product(&pool, DK_AS_IS, DK_AS_IS, m, 1, k, a, bx), m, 1e-9);
+    dk_pool_free(&pool);
 }
 
 TEST(a_matrix_multiplies_a_vector_from_either_side)
@@ -159,6 +176,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(both_kernels_get_every_edge_of_a_tile_right),
         cmocka_unit_test(products_agree_with_the_plain_loop_on_every_route),
+        cmocka_unit_test(a_product_large_enough_for_the_blas_acts_as_its_factors_do),
         cmocka_unit_test(a_matrix_multiplies_a_vector_from_either_side),
         cmocka_unit_test(one_bad_value_is_seen_wherever_it_is),
         cmocka_unit_test(lu_solves_a_system_and_its_transpose),

@@ -72,6 +72,18 @@ TEST(roots_near_the_unit_circle_are_placed_alike)
     assert_in_range(doubled, SEEDS, 3 * SEEDS / 2);
 }
 
+TEST(large_blocks_with_roots_near_the_unit_circle_are_solved_by_doubling)
+{
+    const double tops[] = {1 - 1.1e-6, 1 - 0.9e-6, -1, 1 + 0.9e-6};
+    for (uint64_t seed = 0; seed < 2 * DK_COUNT(tops); seed++) {
+        const recipe_t recipe = {.seed = seed,
+                                 .blocks = 1,
+                                 .largest_block = 160,
+                                 .top_root = tops[seed % DK_COUNT(tops)]};
+        assert_true(check_known(recipe, 1e-10));
+    }
+}
+
 static void check_verdict(recipe_t recipe, dsge_status_t verdict)
 {
     test_system_t system = make_system(recipe);
@@ -175,6 +187,7 @@ int main(void)
         cmocka_unit_test(ordinary_systems_are_solved_by_doubling),
         cmocka_unit_test(units_change_nothing),
         cmocka_unit_test(roots_near_the_unit_circle_are_placed_alike),
+        cmocka_unit_test(large_blocks_with_roots_near_the_unit_circle_are_solved_by_doubling),
         cmocka_unit_test(a_root_on_the_wrong_side_decides_the_verdict),
         cmocka_unit_test(two_wrong_blocks_may_make_a_right_whole),
         cmocka_unit_test(nearly_dependent_equations_are_solved_or_refused_alike),

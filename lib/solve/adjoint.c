@@ -2,7 +2,7 @@
  *     r(t) = lead g s + current t + [loading lag] = 0,
  * and a change dt changes r by m dt + lead dg s. So the multipliers z of r solve
  *     m' z + [0, lead' z s'] = (the derivative with respect to t),
- * which for v = -lead' z s' is one Stein equation of size forwards x states. Its two radii are
+ * and with lead = uses parts this is one Stein equation for v = -uses' z s'. Its two radii are
  * those of the stable roots and of the reciprocals of the unstable ones: unit roots do no harm. */
 #include "solve/solver.h"
 
@@ -14,9 +14,9 @@ size_t dk_adjoint_work(const dk_solver_t *solver)
 {
     const dk_block_t whole = solver->plan.whole;
     const size_t s = dk_padded(whole.states);
-    const size_t sides = solver->rule.stride + dk_padded(whole.forwards);
-    return whole.size * (dk_padded(whole.size) + sides) + whole.forwards * (2 * s + sides) +
-           solver->rule.columns * s + dk_powers_work(whole.forwards, whole.states);
+    const size_t sides = solver->rule.stride + dk_padded(whole.expectations);
+    return whole.size * (dk_padded(whole.size) + sides) + whole.expectations * (2 * s + sides) +
+           solver->rule.columns * s + dk_powers_work(whole.expectations, whole.states);
 }
 
 /* The transposed system runs from the last position back, so that it too never mixes blocks. */
@@ -34,15 +34,15 @@ static void set_scaled_column(const dk_solver_t *solver, const double *from, dou
     }
 }
 
-/* Sets `sides` to m'^-1 [the derivatives, the forwards' columns of the identity]. */
+/* Sets `sides` to m'^-1 [the derivatives, the parts of the expectations]. */
 static bool solve_transposed(const dk_solver_t *solver, const double *transition,
                              const double *impact, dk_rows_t *sides, double **work)
 {
     const dk_structure_t *structure = solver->structure;
     const dk_plan_t *plan = &solver->plan;
     const size_t n = plan->whole.size;
-    const size_t width = solver->rule.stride + plan->whole.forwards;
-    const dk_rows_t x = dk_stored_guess(solver, work);
+    const size_t width = solver->rule.stride + plan->whole.expectations;
+    const dk_rows_t x = dk_stored_guess(solver, &plan->whole, work);
     const dk_rows_t all = dk_rows_take_zero(work, n, dk_padded(n) + width);
     *sides = dk_some_columns(all, dk_padded(n), width);
     dk_block_add_matrix(solver, &plan->whole, x, row_at(all, 0) + n - 1, -1,
@@ -54,8 +54,10 @@ static bool solve_transposed(const dk_solver_t *solver, const double *transition
         const double unit = solver->scaling.unit[plan->position_of[structure->states[k]]];
         set_scaled_column(solver, transition + k * n, 1 / unit, *sides, dk_rule_column(solver, k));
     }
-    for (size_t k = 0; k < plan->whole.forwards; k++) {
-        row_at(*sides, plan->forward_position[k])[solver->rule.stride + k] = 1;
+    for (size_t i = 0; i < plan->whole.parts.count; i++) {
+        const dk_link_t part = plan->whole.parts.at[i];
+        row_at(*sides, part.member)[solver->rule.stride + part.expectation] =
+            solver->scaling.values[part.term];
     }
     return dk_rows_solve(all) > 0;
 }
@@ -63,27 +65,24 @@ static bool solve_transposed(const dk_solver_t *solver, const double *transition
 /* Turns the first part of `sides` into z. */
 static bool add_feedback(const dk_solver_t *solver, dk_rows_t sides, double *work)
 {
-    const dk_plan_t *plan = &solver->plan;
-    const dk_block_t whole = plan->whole;
-    const dk_rows_t led = dk_rows_take_zero(&work, whole.forwards, sides.columns);
-    for (size_t t = 0; t < plan->row_starts[whole.size]; t++) {
-        const dk_term_t *term = &plan->terms[t];
-        if (term->timing == DK_LEAD) {
-            dk_row_add(sides.columns, -solver->scaling.values[t], row_at(sides, term->row),
-                       dk_row(led, term->index));
-        }
+    const dk_block_t whole = solver->plan.whole;
+    const dk_rows_t led = dk_rows_take_zero(&work, whole.expectations, sides.columns);
+    for (size_t i = 0; i < whole.uses.count; i++) {
+        const dk_link_t use = whole.uses.at[i];
+        dk_row_add(sides.columns, -solver->scaling.values[use.term], row_at(sides, use.member),
+                   dk_row(led, use.expectation));
     }
     const dk_rows_t s = solver->state_rule;
     const dk_rows_t transposed = dk_rows_take_zero(&work, s.columns, s.count);
     dk_transpose(s.columns, s.count, s.at, s.stride, transposed.at, transposed.stride);
-    const dk_rows_t v = dk_rows_take(&work, whole.forwards, whole.states);
+    const dk_rows_t v = dk_rows_take(&work, whole.expectations, whole.states);
     dk_rows_multiply(v, led, transposed);
-    if (!dk_stein(v, dk_some_columns(led, s.stride, whole.forwards),
+    if (!dk_stein(v, dk_some_columns(led, s.stride, whole.expectations),
                   dk_some_rows(transposed, solver->state_column, whole.states), work)) {
         return false;
     }
     dk_rows_multiply_add(dk_some_columns(sides, solver->state_column, whole.states),
-                         dk_some_columns(sides, s.stride, whole.forwards), v);
+                         dk_some_columns(sides, s.stride, whole.expectations), v);
     return true;
 }
 

@@ -25,22 +25,23 @@ void dk_block_add_matrix(const dk_solver_t *solver, const dk_block_t *block, dk_
                          double *origin, ptrdiff_t down, ptrdiff_t across)
 {
     const dk_plan_t *plan = &solver->plan;
-    const size_t *states = plan->state_position + block->first_state;
-    const size_t end = plan->row_starts[block->first + block->size];
-    for (size_t t = plan->row_starts[block->first]; t < end; t++) {
+    const double *values = solver->scaling.values;
+    const size_t first = block->first;
+    const size_t end = plan->row_starts[first + block->size];
+    for (size_t t = plan->row_starts[first]; t < end; t++) {
         const dk_term_t *term = &plan->terms[t];
-        if (term->timing == DK_LAG || !is_own(block, term)) {
-            continue;
+        if (term->timing == DK_CURRENT && is_own(block, term)) {
+            origin[(ptrdiff_t)(term->row - first) * down +
+                   (ptrdiff_t)(term->position - first) * across] += values[t];
         }
-        const double value = solver->scaling.values[t];
-        double *row = origin + (ptrdiff_t)(term->row - block->first) * down;
-        if (term->timing == DK_CURRENT) {
-            row[(ptrdiff_t)(term->position - block->first) * across] += value;
-            continue;
-        }
-        const double *expected = dk_row(x, term->index - block->first_forward);
-        for (size_t k = 0; k < block->states; k++) {
-            row[(ptrdiff_t)(states[k] - block->first) * across] += value * expected[k];
+    }
+    const size_t *states = plan->state_position + block->first_state;
+    for (size_t i = 0; i < block->uses.count; i++) {
+        const dk_link_t use = block->uses.at[i];
+        const double value = values[use.term];
+        double *row = origin + (ptrdiff_t)use.member * down;
+        for (size_t k = 0; k < x.columns; k++) {
+            row[(ptrdiff_t)(states[k] - first) * across] += value * dk_row(x, use.expectation)[k];
         }
     }
 }
@@ -73,9 +74,11 @@ static void add_right_sides(const dk_solver_t *solver, const dk_block_t *block,
             }
         } else if (term->timing == DK_LAG) {
             dk_row(rule->own, i)[term->index - block->first_state] += value;
-        } else if (term->timing == DK_LEAD) {
-            dk_row(rule->ahead, i)[term->index - block->first_forward] += value;
         }
+    }
+    for (size_t i = 0; i < block->uses.count; i++) {
+        const dk_link_t use = block->uses.at[i];
+        dk_row(rule->ahead, use.member)[use.expectation] -= solver->scaling.values[use.term];
     }
     for (size_t i = 0; i < block->size && rule->outer.columns > 0; i++) {
         dk_row(rule->outer, i)[0] += solver->probe[block->first + i];
@@ -85,14 +88,13 @@ static void add_right_sides(const dk_solver_t *solver, const dk_block_t *block,
 dk_block_rule_t dk_block_solve(const dk_solver_t *solver, const dk_block_t *block, dk_rows_t x,
                                bool with_outer, double **work)
 {
-    const size_t forwards = block->looks_ahead ? block->forwards : 0;
     const size_t outer = with_outer ? solver->state_column + block->first_state : 0;
     const size_t own_at = dk_padded(block->size);
     const size_t ahead_at = own_at + dk_padded(block->states);
-    const size_t outer_at = ahead_at + dk_padded(forwards);
+    const size_t outer_at = ahead_at + dk_padded(block->expectations);
     const dk_rows_t all = dk_rows_take_zero(work, block->size, outer_at + outer);
     dk_block_rule_t rule = {dk_some_columns(all, own_at, block->states),
-                            dk_some_columns(all, ahead_at, forwards),
+                            dk_some_columns(all, ahead_at, block->expectations),
                             dk_some_columns(all, outer_at, outer), 0};
     dk_block_add_matrix(solver, block, x, all.at, (ptrdiff_t)all.stride, 1);
     add_right_sides(solver, block, &rule);
@@ -100,34 +102,33 @@ dk_block_rule_t dk_block_solve(const dk_solver_t *solver, const dk_block_t *bloc
     return rule;
 }
 
-static dk_rows_t gather(const size_t *positions, size_t count, size_t first, dk_rows_t part,
+dk_rows_t dk_state_rows(const dk_plan_t *plan, const dk_block_t *block, dk_rows_t part,
                         double **work)
 {
-    const dk_rows_t rows = dk_rows_take(work, count, part.columns);
-    for (size_t k = 0; k < count; k++) {
-        dk_set_row(rows, k, dk_row(part, positions[k] - first));
+    const dk_rows_t rows = dk_rows_take(work, block->states, part.columns);
+    for (size_t k = 0; k < rows.count; k++) {
+        dk_set_row(rows, k,
+                   dk_row(part, plan->state_position[block->first_state + k] - block->first));
     }
     return rows;
 }
 
-dk_rows_t dk_state_rows(const dk_plan_t *plan, const dk_block_t *block, dk_rows_t part,
-                        double **work)
+dk_rows_t dk_expectation_rows(const dk_solver_t *solver, const dk_block_t *block, dk_rows_t part,
+                              double **work)
 {
-    return gather(plan->state_position + block->first_state, block->states, block->first, part,
-                  work);
+    const dk_rows_t rows = dk_rows_take_zero(work, block->expectations, part.columns);
+    for (size_t i = 0; i < block->parts.count; i++) {
+        const dk_link_t link = block->parts.at[i];
+        dk_row_add(part.columns, solver->scaling.values[link.term], dk_row(part, link.member),
+                   dk_row(rows, link.expectation));
+    }
+    return rows;
 }
 
-dk_rows_t dk_forward_rows(const dk_plan_t *plan, const dk_block_t *block, dk_rows_t part,
-                          double **work)
-{
-    return gather(plan->forward_position + block->first_forward, block->forwards, block->first,
-                  part, work);
-}
-
-dk_rows_t dk_block_residual(const dk_plan_t *plan, const dk_block_t *block, dk_rows_t part,
+dk_rows_t dk_block_residual(const dk_solver_t *solver, const dk_block_t *block, dk_rows_t part,
                             dk_rows_t x, double **work)
 {
-    const dk_rows_t residual = dk_forward_rows(plan, block, part, work);
+    const dk_rows_t residual = dk_expectation_rows(solver, block, part, work);
     dk_row_add(x.count * x.stride, -1, x.at, residual.at);
     return residual;
 }
@@ -141,12 +142,12 @@ void dk_drop_rounding(dk_rows_t x)
 }
 
 /* A change dx of the guess changes `own` by ahead dx p, where p is the states' rows of `own`. */
-double dk_block_refine(const dk_plan_t *plan, const dk_block_t *block, const dk_block_rule_t *rule,
-                       dk_rows_t x, double limit, double *work)
+double dk_block_refine(const dk_solver_t *solver, const dk_block_t *block,
+                       const dk_block_rule_t *rule, dk_rows_t x, double limit, double *work)
 {
-    const dk_rows_t step = dk_block_residual(plan, block, rule->own, x, &work);
-    const dk_rows_t left = dk_forward_rows(plan, block, rule->ahead, &work);
-    const dk_rows_t right = dk_state_rows(plan, block, rule->own, &work);
+    const dk_rows_t step = dk_block_residual(solver, block, rule->own, x, &work);
+    const dk_rows_t left = dk_expectation_rows(solver, block, rule->ahead, &work);
+    const dk_rows_t right = dk_state_rows(&solver->plan, block, rule->own, &work);
     const double size = dk_stein(step, left, right, work) ? dk_rows_tidy(step) : INFINITY;
     if (size <= limit) {
         dk_row_add(x.count * x.stride, 1, step.at, x.at);
@@ -176,23 +177,20 @@ void dk_block_store(dk_solver_t *solver, const dk_block_t *block, const dk_block
     }
 }
 
-dk_rows_t dk_stored_guess(const dk_solver_t *solver, double **work)
+dk_rows_t dk_stored_guess(const dk_solver_t *solver, const dk_block_t *block, double **work)
 {
-    const dk_block_t *whole = &solver->plan.whole;
-    return dk_forward_rows(&solver->plan, whole,
-                           dk_some_columns(solver->rule, solver->state_column, whole->states),
-                           work);
+    double *spare = *work + block->expectations * dk_padded(block->states);
+    const dk_rows_t rows = dk_some_rows(solver->rule, block->first, block->size);
+    const dk_rows_t own =
+        dk_some_columns(rows, solver->state_column + block->first_state, block->states);
+    return dk_expectation_rows(solver, block, dk_rows_take_copy(&spare, own), work);
 }
 
-dsge_status_t dk_solve_whole_again(dk_block_rule_t *rule, const dk_solver_t *solver,
-                                   dk_pool_t *pool, dsge_log_t *log)
+dsge_status_t dk_block_solve_again(dk_block_rule_t *rule, const dk_solver_t *solver,
+                                   const dk_block_t *block, double **work, dsge_log_t *log)
 {
-    double *work = DK_NEW(pool, double, dk_block_work(solver));
-    if (work == NULL) {
-        return DK_FAIL_MEMORY(log);
-    }
-    const dk_rows_t x = dk_stored_guess(solver, &work);
-    *rule = dk_block_solve(solver, &solver->plan.whole, x, false, &work);
+    const dk_rows_t x = dk_stored_guess(solver, block, work);
+    *rule = dk_block_solve(solver, block, x, false, work);
     if (rule->smallest_pivot == 0) {
         return DK_FAIL(log, DSGE_NOT_FINITE, "the response to news of future shocks overflows");
     }

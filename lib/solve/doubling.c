@@ -1,6 +1,6 @@
-/* Solves block by block. If x solves a block, with p the states' rows of `own` and f the forwards'
- * rows of `ahead`, then its roots are those of p and the reciprocals of those of f. So bounds on
- * the two radii prove the count of the Schur form, however x was found. */
+/* Solves block by block. If x solves a block, with p the states' rows of `own` and f the
+ * expectations' rows of `ahead`, then its roots are those of p and the reciprocals of those of f.
+ * So bounds on the two radii prove the count of the Schur form, however x was found. */
 #include "solve/doubling.h"
 
 #include "base/random.h"
@@ -39,8 +39,8 @@ size_t dk_doubling_work(const dk_solver_t *solver)
 }
 
 /* Over any number of periods the block comes down to two relations,
- *     last states    = e (states before) + y (forwards after),
- *     first forwards = x (states before) + f (forwards after),
+ *     last states        = e (states before) + y (last expectations),
+ *     prior expectations = x (states before) + f (last expectations),
  * held here as the matrix [e y; x f], with e padded. */
 typedef struct span {
     dk_rows_t all, e, y, x, f;
@@ -48,11 +48,12 @@ typedef struct span {
 
 static span_t span_of(dk_rows_t all, size_t states)
 {
-    const size_t forwards = all.count - states;
+    const size_t expectations = all.count - states;
     const dk_rows_t left = dk_some_columns(all, 0, states);
-    const dk_rows_t right = dk_some_columns(all, dk_padded(states), forwards);
+    const dk_rows_t right = dk_some_columns(all, dk_padded(states), expectations);
     return (span_t){all, dk_some_rows(left, 0, states), dk_some_rows(right, 0, states),
-                    dk_some_rows(left, states, forwards), dk_some_rows(right, states, forwards)};
+                    dk_some_rows(left, states, expectations),
+                    dk_some_rows(right, states, expectations)};
 }
 
 static void copy_rows(dk_rows_t to, dk_rows_t from)
@@ -78,18 +79,18 @@ static void clear_rows(dk_rows_t a)
 static bool double_span(const span_t *span, double *work)
 {
     const size_t states = span->e.count;
-    const size_t forwards = span->f.count;
+    const size_t expectations = span->f.count;
     const size_t width = span->all.columns;
     const span_t products = span_of(dk_rows_take(&work, span->all.count, width), states);
     dk_rows_multiply(products.all, span->all, dk_some_rows(span->all, 0, states));
 
     /* The signs are all reversed, which leaves the subtraction to the diagonal. */
-    const dk_rows_t joint = dk_rows_take(&work, forwards, dk_padded(forwards) + width);
-    const dk_rows_t solved = dk_some_columns(joint, dk_padded(forwards), width);
+    const dk_rows_t joint = dk_rows_take(&work, expectations, dk_padded(expectations) + width);
+    const dk_rows_t solved = dk_some_columns(joint, dk_padded(expectations), width);
     copy_rows(joint, products.f);
     copy_rows(solved, products.x);
-    copy_rows(dk_some_columns(solved, dk_padded(states), forwards), span->f);
-    for (size_t i = 0; i < forwards; i++) {
+    copy_rows(dk_some_columns(solved, dk_padded(states), expectations), span->f);
+    for (size_t i = 0; i < expectations; i++) {
         dk_row(joint, i)[i] -= 1;
     }
     if (dk_rows_solve(joint) < BREAKDOWN) {
@@ -98,7 +99,7 @@ static bool double_span(const span_t *span, double *work)
     copy_rows(products.f, span->f);
     copy_rows(span->e, products.e);
     clear_rows(span->f);
-    dk_gemm(DK_AS_IS, DK_AS_IS, dk_padded(width), span->all.count, forwards, -1, solved.at,
+    dk_gemm(DK_AS_IS, DK_AS_IS, dk_padded(width), span->all.count, expectations, -1, solved.at,
             solved.stride, products.y.at, products.y.stride, 1, span->all.at, span->all.stride);
     return true;
 }
@@ -110,10 +111,10 @@ static double iterate(const dk_solver_t *solver, const dk_block_t *block, dk_row
     if (start.smallest_pivot < BREAKDOWN) {
         return 0;
     }
-    const size_t width = dk_padded(block->states) + block->forwards;
+    const size_t width = dk_padded(block->states) + block->expectations;
     const dk_rows_t both = dk_some_columns(start.own, 0, width);
     dk_rows_t all = dk_state_rows(&solver->plan, block, both, &work);
-    all.count += dk_forward_rows(&solver->plan, block, both, &work).count;
+    all.count += dk_expectation_rows(solver, block, both, &work).count;
     const span_t span = span_of(all, block->states);
     for (size_t i = 0; i < x.count; i++) {
         dk_row_add(x.columns, -1, dk_row(x, i), dk_row(span.x, i));
@@ -162,7 +163,7 @@ static bool find_rule(const dk_solver_t *solver, const dk_block_t *block, dk_row
         }
         double *spare = *work;
         const double residual =
-            dk_rows_tidy(dk_block_residual(&solver->plan, block, rule->own, x, &spare));
+            dk_rows_tidy(dk_block_residual(solver, block, rule->own, x, &spare));
         const double error = residual * (step <= ACCURACY * size ? 1 : persistence);
         if (error <= ACCURACY * size && (refinements > 0 || !shifted)) {
             return true;
@@ -170,7 +171,7 @@ static bool find_rule(const dk_solver_t *solver, const dk_block_t *block, dk_row
         if (refinements == MOST_REFINEMENTS) {
             return false;
         }
-        step = dk_block_refine(&solver->plan, block, rule, x, size, *work);
+        step = dk_block_refine(solver, block, rule, x, size, *work);
     }
 }
 
@@ -199,7 +200,7 @@ static bool certify(dk_solver_t *solver, const dk_block_t *block, const dk_block
 {
     const double high = solver->criterium;
     if (block->looks_ahead) {
-        const dk_rows_t f = dk_forward_rows(&solver->plan, block, rule->ahead, &work);
+        const dk_rows_t f = dk_expectation_rows(solver, block, rule->ahead, &work);
         if (dk_bound_radius(f, 1 / high, 1 / high, work) != DK_RADIUS_BELOW) {
             return false;
         }
@@ -216,30 +217,29 @@ static bool certify(dk_solver_t *solver, const dk_block_t *block, const dk_block
     return radius != DK_RADIUS_UNPROVEN;
 }
 
-/* The forwards' response w to the states before the block solves w = (that so far) + f w p, where p
- * is now the transition of those states. */
+/* The expectations' response w to the states before the block solves w = (that so far) + f w p,
+ * where p is now the transition of those states. */
 static bool add_anticipation(const dk_solver_t *solver, const dk_block_t *block,
                              const dk_block_rule_t *rule, double *work)
 {
-    const dk_plan_t *plan = &solver->plan;
     const dk_rows_t before = dk_some_rows(solver->state_rule, 0, block->first_state);
     const dk_rows_t on_states = dk_some_columns(rule->outer, solver->state_column, before.count);
-    const dk_rows_t w = dk_forward_rows(plan, block, on_states, &work);
-    const dk_rows_t f = dk_forward_rows(plan, block, rule->ahead, &work);
+    const dk_rows_t w = dk_expectation_rows(solver, block, on_states, &work);
+    const dk_rows_t f = dk_expectation_rows(solver, block, rule->ahead, &work);
     if (!dk_stein(w, f, dk_some_columns(before, solver->state_column, before.count), work)) {
         return false;
     }
     const dk_rows_t expected = dk_rows_take(&work, w.count, rule->outer.columns);
     dk_rows_multiply(expected, w, before);
     dk_rows_multiply_add(rule->outer, rule->ahead, expected);
-    const double residual = dk_rows_tidy(dk_block_residual(plan, block, on_states, w, &work));
+    const double residual = dk_rows_tidy(dk_block_residual(solver, block, on_states, w, &work));
     return residual <= ACCURACY * dk_rows_tidy(w) && isfinite(residual);
 }
 
 static bool solve_block(dk_solver_t *solver, const dk_block_t *block)
 {
     double *work = solver->work;
-    const dk_rows_t x = dk_rows_take_zero(&work, block->forwards, block->states);
+    const dk_rows_t x = dk_rows_take_zero(&work, block->expectations, block->states);
     dk_block_rule_t rule;
     if (block->looks_ahead && block->states > 0) {
         if (!find_rule_twice(solver, block, x, &rule, &work)) {

@@ -3,6 +3,7 @@ library_sources += files(
   'block.c',
   'diagnose.c',
   'doubling.c',
+  'expectations.c',
   'plan.c',
   'report.c',
   'roots.c',

@@ -1,6 +1,7 @@
 #include "solve/plan.h"
 
 #include "linalg/blocks.h"
+#include "solve/expectations.h"
 
 /* What the calls of one doubling step cost besides their arithmetic, in multiply-adds. */
 #define STEP_OVERHEAD 500.0
@@ -162,13 +163,19 @@ bool dk_plan_make(dk_plan_t *plan, dk_pool_t *pool, const dk_structure_t *struct
     }
     dk_pool_t scratch = {0};
     dk_blocks_t found = {0};
-    size_t *starts = DK_NEW(&scratch, size_t, n + 1);
+    size_t *numbers = DK_NEW(&scratch, size_t, 4 * n + 1);
     const bool made = !pool->failed && find_blocks(&found, &scratch, structure);
     if (made) {
         number_variables(plan, structure, &found);
-        list_terms(plan, structure, starts);
+        list_terms(plan, structure, numbers);
         list_blocks(plan, &found);
+        dk_find_expectations(&plan->whole, plan, pool, numbers);
+    }
+    for (size_t b = 0; b < plan->block_count; b++) {
+        if (plan->blocks[b].looks_ahead) {
+            dk_find_expectations(&plan->blocks[b], plan, pool, numbers);
+        }
     }
     dk_pool_free(&scratch);
-    return made;
+    return made && !pool->failed;
 }

@@ -16,12 +16,25 @@ typedef struct dk_term {
     dk_timing_t timing;
 } dk_term_t;
 
+/* A nonzero that joins an expectation (see expectations.h) to an equation or a variable, counted
+ * from the start of its block. Its value is that of the term, or 1 for the term past the last. */
+typedef struct dk_link {
+    size_t member, expectation, term;
+} dk_link_t;
+
+typedef struct dk_links {
+    dk_link_t *at;
+    size_t count;
+} dk_links_t;
+
 /* Equations that can be solved once those at later positions are. */
 typedef struct dk_block {
     size_t first, size;
     size_t first_state, states;
     size_t first_forward, forwards;
-    bool looks_ahead; /* it has a lead of one of its own variables */
+    bool looks_ahead;       /* it has a lead of one of its own variables */
+    size_t expectations;    /* at most as many as the forwards */
+    dk_links_t uses, parts; /* the equations that use each, and the variables that make it up */
 } dk_block_t;
 
 typedef struct dk_plan {

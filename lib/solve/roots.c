@@ -43,13 +43,14 @@ void dk_add_characteristic(const dk_solver_t *solver, const double weights[3], d
     }
 }
 
-/* Appends the roots, or their reciprocals, of the n x n part of `a` at row and column `first`. */
-static dsge_status_t append_roots(dk_root_t **roots, dk_rows_t a, size_t first, size_t n,
-                                  bool reciprocal, double *work, dsge_log_t *log)
+/* Appends the roots of a square matrix, or their reciprocals. */
+static dsge_status_t append_roots(dk_root_t **roots, dk_rows_t a, bool reciprocal, double *work,
+                                  dsge_log_t *log)
 {
+    const size_t n = a.count;
     double *real = work + n * n;
     double *imaginary = real + n;
-    dk_copy(n, n, dk_row(a, first) + first, a.stride, work, n);
+    dk_copy(n, n, a.at, a.stride, work, n);
     DK_TRY(dk_eigenvalues(n, work, real, imaginary, imaginary + n, log));
     for (size_t i = 0; i < n; i++) {
         const double squared = real[i] * real[i] + imaginary[i] * imaginary[i];
@@ -63,20 +64,23 @@ static dsge_status_t roots_of_factors(const dk_solver_t *solver, dk_root_t *root
                                       dsge_log_t *log)
 {
     const dk_plan_t *plan = &solver->plan;
-    const size_t n = dk_padded(plan->whole.size);
-    dk_block_rule_t rule;
-    DK_TRY(dk_solve_whole_again(&rule, solver, pool, log));
-    double *work = DK_NEW(pool, double, 2 * n * (n + 1) + dk_decompose_work(n));
-    if (work == NULL) {
+    const size_t n = plan->whole.size;
+    double *start = DK_NEW(pool, double, dk_block_work(solver) + 2 * n + dk_decompose_work(n));
+    if (start == NULL) {
         return DK_FAIL_MEMORY(log);
     }
-    const dk_rows_t f = dk_forward_rows(plan, &plan->whole, rule.ahead, &work);
-    const dk_rows_t p =
-        dk_some_columns(solver->state_rule, solver->state_column, plan->whole.states);
     for (size_t b = 0; b < plan->block_count; b++) {
         const dk_block_t *block = &plan->blocks[b];
-        DK_TRY(append_roots(&roots, p, block->first_state, block->states, false, work, log));
-        DK_TRY(append_roots(&roots, f, block->first_forward, block->forwards, true, work, log));
+        double *work = start;
+        dk_block_rule_t rule;
+        DK_TRY(dk_block_solve_again(&rule, solver, block, &work, log));
+        const dk_rows_t p = dk_state_rows(plan, block, rule.own, &work);
+        const dk_rows_t f = dk_expectation_rows(solver, block, rule.ahead, &work);
+        DK_TRY(append_roots(&roots, p, false, work, log));
+        DK_TRY(append_roots(&roots, f, true, work, log));
+        for (size_t k = block->expectations; k < block->forwards; k++) {
+            *roots++ = dk_root_of(1, 0, 0);
+        }
     }
     return DSGE_OK;
 }

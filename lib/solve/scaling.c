@@ -32,7 +32,7 @@ void dk_scaling_allocate(dk_scaling_t *scaling, dk_pool_t *pool, const dk_plan_t
     const size_t n = plan->whole.size;
     scaling->weight = DK_NEW(pool, double, n);
     scaling->unit = DK_NEW(pool, double, n);
-    scaling->values = DK_NEW(pool, double, plan->row_starts[n]);
+    scaling->values = DK_NEW(pool, double, plan->row_starts[n] + 1);
     const search_t search = {.exponent = DK_NEW(pool, int, plan->row_starts[n]),
                              .row_shift = DK_NEW(pool, int, n),
                              .column_shift = DK_NEW(pool, int, n),
@@ -187,5 +187,6 @@ size_t dk_scale(dk_scaling_t *scaling, const dk_plan_t *plan, const double *coef
         const dk_term_t *term = &plan->terms[t];
         scaling->values[t] = coefficients[term->entry] * dk_term_scale(scaling, term);
     }
+    scaling->values[plan->row_starts[n]] = 1;
     return DK_NONE;
 }

@@ -7,7 +7,7 @@
 /* All are powers of two, so scaling rounds nothing. A variable is `unit` times its scaled self. */
 typedef struct dk_scaling {
     double *weight, *unit; /* of the equation and the variable at each position */
-    double *values;        /* the scaled coefficients, by term */
+    double *values;        /* the scaled coefficients, by term, and then a 1 */
     struct dk_assignment_search *search;
 } dk_scaling_t;
 

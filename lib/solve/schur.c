@@ -32,8 +32,10 @@ size_t dk_schur_work(const dk_solver_t *solver)
     const size_t pencil = 3 * order * (order + 1) + dk_decompose_work(order);
     const size_t equations = whole.size * dk_padded(whole.size + 2 * order + DK_ROW_LANES);
     const size_t guess = whole.forwards * dk_padded(whole.states);
-    const size_t form = guess + pencil + equations + dk_diagnose_work(solver);
-    return form > dk_block_work(solver) ? form : dk_block_work(solver);
+    const size_t rest = equations > dk_diagnose_work(solver) ? equations : dk_diagnose_work(solver);
+    const size_t form = guess + pencil + rest;
+    const size_t refinement = guess + dk_block_work(solver);
+    return form > refinement ? form : refinement;
 }
 
 static bool is_singular_at(const dk_solver_t *solver, double z, double *work)
@@ -181,12 +183,19 @@ dsge_status_t dk_solve_by_schur(dk_solver_t *solver, dsge_log_t *log)
         return dk_explain_singular(solver, log);
     }
     double *work = solver->work;
-    const dk_rows_t x = dk_rows_take_zero(&work, whole->forwards, whole->states);
-    DK_TRY(find_guess(solver, x, work, log));
+    const dk_rows_t forwards = dk_rows_take_zero(&work, whole->forwards, whole->states);
+    DK_TRY(find_guess(solver, forwards, work, log));
 
     /* The Schur form's error is small beside the largest element. Newton's method makes it small
      * beside each, whatever the units of variables that depend on one another only one way. */
-    dk_drop_rounding(x);
+    dk_drop_rounding(forwards);
+    const dk_rows_t x = dk_rows_take_zero(&work, whole->expectations, whole->states);
+    for (size_t i = 0; i < whole->parts.count; i++) {
+        const dk_link_t part = whole->parts.at[i];
+        dk_row_add(x.columns, solver->scaling.values[part.term],
+                   dk_row(forwards, solver->plan.forward_at[part.member]),
+                   dk_row(x, part.expectation));
+    }
     const double limit = LARGEST_STEP * (1 + dk_rows_tidy(x));
     for (int refinements = 0;; refinements++) {
         double *rest = work;
@@ -195,7 +204,7 @@ dsge_status_t dk_solve_by_schur(dk_solver_t *solver, dsge_log_t *log)
             return dk_explain_singular(solver, log);
         }
         if (refinements == REFINEMENTS || x.count == 0 || x.columns == 0 ||
-            dk_block_refine(&solver->plan, whole, &rule, x, limit, rest) > limit) {
+            dk_block_refine(solver, whole, &rule, x, limit, rest) > limit) {
             dk_block_store(solver, whole, &rule);
             return DSGE_OK;
         }

@@ -7,6 +7,7 @@
 #include "solve/doubling.h"
 #include "solve/schur.h"
 #include <math.h>
+#include <string.h>
 
 static dk_rows_t new_rows(dk_pool_t *pool, size_t count, size_t columns)
 {
@@ -120,21 +121,37 @@ dsge_status_t dk_solver_run(dk_solver_t *solver, const double *coefficients, dou
     return require_finite(structure, impact, structure->exogenous, log);
 }
 
-dsge_status_t dk_solver_forward(const dk_solver_t *solver, double *forward, dsge_log_t *log)
+/* The product of `ahead` and the parts of the expectations. */
+static void write_forward(const dk_solver_t *solver, dk_rows_t ahead, double *forward)
 {
     const dk_plan_t *plan = &solver->plan;
+    const double *unit = solver->scaling.unit;
     const size_t n = plan->whole.size;
-    dk_pool_t pool = {0};
-    dk_block_rule_t rule;
-    const dsge_status_t status = dk_solve_whole_again(&rule, solver, &pool, log);
-    for (size_t j = 0; j < n && status == DSGE_OK; j++) {
-        double *column = forward + plan->variable_at[j] * n;
+    memset(forward, 0, n * n * sizeof *forward);
+    for (size_t i = 0; i < plan->whole.parts.count; i++) {
+        const dk_link_t part = plan->whole.parts.at[i];
+        const double value = solver->scaling.values[part.term];
+        double *column = forward + plan->variable_at[part.member] * n;
         for (size_t p = 0; p < n; p++) {
-            const double ratio = solver->scaling.unit[p] / solver->scaling.unit[j];
-            const size_t k = plan->forward_at[j];
-            column[plan->variable_at[p]] = k == DK_NONE ? 0 : dk_row(rule.ahead, p)[k] * ratio;
+            column[plan->variable_at[p]] +=
+                dk_row(ahead, p)[part.expectation] * value * (unit[p] / unit[part.member]);
         }
     }
+}
+
+dsge_status_t dk_solver_forward(const dk_solver_t *solver, double *forward, dsge_log_t *log)
+{
+    dk_pool_t pool = {0};
+    double *work = DK_NEW(&pool, double, dk_block_work(solver));
+    if (work == NULL) {
+        return DK_FAIL_MEMORY(log);
+    }
+    dk_block_rule_t rule;
+    dsge_status_t status = dk_block_solve_again(&rule, solver, &solver->plan.whole, &work, log);
+    if (status == DSGE_OK) {
+        write_forward(solver, rule.ahead, forward);
+        status = require_finite(solver->structure, forward, solver->plan.whole.size, log);
+    }
     dk_pool_free(&pool);
-    return status == DSGE_OK ? require_finite(solver->structure, forward, n, log) : status;
+    return status;
 }

@@ -287,10 +287,8 @@ dsge_status_t dsge_objective_logposterior(dsge_objective_t *objective, const dou
 {
     DK_TRY(check_evaluation(objective, point, length, value, gradient, gradient_length, __func__,
                             log));
-    DK_TRY(dk_objective_require_priors(objective, log));
-    *value = dk_priors_log_density(objective->priors, length, point, NULL);
+    DK_TRY(dsge_objective_logprior(objective, point, length, value, gradient, length, log));
     if (isinf(*value)) {
-        clear_gradient(gradient, length);
         return DSGE_OK;
     }
     dk_density_t density;

@@ -171,8 +171,9 @@ static dsge_status_t stretches_backward(dk_likelihood_t *likelihood, dk_solution
             if (stretch->method == &dk_square_root) {
                 dk_root_covariance(pass);
             }
-            /* The stretch has been judged already, by the scales as they then stood. */
+            /* The stretch has passed its tests, by figures that have since moved on. */
             memset(pass->scale, 0, pass->sizes.series * sizeof *pass->scale);
+            pass->observed = INFINITY;
             DK_TRY(stretch->method->forward(pass, stretch, log));
         }
         dk_pass_t back = *pass;

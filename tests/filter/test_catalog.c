@@ -1,4 +1,5 @@
 /* The likelihood and its gradient on the models of the catalog. */
+#include "base/random.h"
 #include "filter/likelihood.h"
 #include "filter/plain.h"
 #include "filter/systems.h"
@@ -60,10 +61,37 @@ TEST(every_model_has_the_plain_likelihood_and_its_gradient)
     }
 }
 
+/* Samplers and searches visit such points: roots near 1, large coefficients, and data that do not
+ * fit. */
+TEST(smets_wouters_agrees_anywhere_within_its_bounds)
+{
+    dsge_model_t *model = model_from("smets_wouters_2007");
+    const system_t system =
+        system_of(model, draw_sample(model, 80, NO_GAPS, 1), "first_obs=1; lik_init=1");
+    dk_random_t random = dk_random_stream(1, 0);
+    size_t solved = 0;
+    for (size_t draw = 0; draw < 16; draw++) {
+        for (size_t i = 0; i < model->estimated_count; i++) {
+            const dk_estimated_t *entry = &model->estimated[i];
+            const double value =
+                entry->lower + (entry->upper - entry->lower) * dk_random_uniform(&random);
+            set_parameter(model, entry->name, isfinite(value) ? value : entry->initial);
+        }
+        if (dsge_solve(system.solution, model, NULL) == DSGE_OK) {
+            const double expected = plain_loglik(system.filter, system.solution);
+            assert_close(loglik_of(system), expected, 1e-9 * fabs(expected));
+            solved++;
+        }
+    }
+    assert_true(solved >= 8);
+    free_system(system);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(ireland_has_its_likelihood_on_us_data),
+        cmocka_unit_test(smets_wouters_agrees_anywhere_within_its_bounds),
         cmocka_unit_test(every_model_has_the_plain_likelihood_and_its_gradient),
     };
     return RUN_TESTS(tests);

@@ -154,6 +154,27 @@ TEST(inversion_gives_way_where_the_shocks_are_not_fundamental)
     assert_in_range(declined, 5, 35);
 }
 
+/* Two states that nearly coincide enter a third with huge weights of opposite sign. */
+TEST(covariances_that_cancel_go_to_the_square_root_recursion)
+{
+    dsge_model_t *model = model_from(
+        "var a b c y; varexo e u v; parameters rho; rho = 0.5; model(linear);"
+        "a = rho*a(-1) + e; b = rho*b(-1) + e + 1e-5*u; c = 1e5*(b(-1) - a(-1)) + 0.2*c(-1);"
+        "y = c(-1) + v; end; shocks; var e = 1; var u = 1; var v = 1; end; varobs y;");
+    const system_t system = system_of(model, draw_sample(model, 40, A_FEW_GAPS, 1),
+                                      "start_mean=0,0,0; start_covariance=0,0,0,0,0,0,0,0,1");
+    /* The same with b - a as a state. */
+    model =
+        model_from("var d c y; varexo u v; model(linear); d = 0.5*d(-1) + u; c = d(-1) + 0.2*c(-1);"
+                   "y = c(-1) + v; end; shocks; var u = 1; var v = 1; end; varobs y;");
+    const system_t reduced = system_of(model, draw_sample(system.model, 40, A_FEW_GAPS, 1),
+                                       "start_mean=0,0; start_covariance=0,0,0,1");
+    assert_close(loglik_of(system), loglik_of(reduced), 1e-9);
+    assert_int_equal(dk_likelihood_shortcuts(system.filter) & DK_RICCATI, 0);
+    free_system(reduced);
+    free_system(system);
+}
+
 /* The forecast variance stands still for twelve periods, and only then falls. */
 TEST(a_lull_does_not_freeze_the_gain)
 {
@@ -218,6 +239,7 @@ int main(void)
         cmocka_unit_test(systems_near_a_unit_root_agree),
         cmocka_unit_test(systems_near_singularity_agree),
         cmocka_unit_test(inversion_gives_way_where_the_shocks_are_not_fundamental),
+        cmocka_unit_test(covariances_that_cancel_go_to_the_square_root_recursion),
         cmocka_unit_test(a_lull_does_not_freeze_the_gain),
         cmocka_unit_test(a_series_that_starts_late_finds_its_variance_up_to_date),
         cmocka_unit_test(units_change_only_the_jacobian),

@@ -7,7 +7,8 @@
 #include "filter/tuned/update.h"
 
 /* An error in F is never corrected, so the first F must not be much larger than the last. */
-#define MOST_MAGNIFICATION 1e4
+#define MOST_MAGNIFICATION 5e3
+#define HARMLESS_MAGNIFICATION 500
 
 typedef struct record {
     dk_update_t update;
@@ -118,6 +119,7 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
     forward_t work = take_forward(&scratch, pass->sizes);
     record_t now = work.now;
     bool frozen = false;
+    double magnification = 0;
     begin(pass, &work, &records);
     dk_measure_terms(pass, &work.observer);
     for (size_t t = stretch->first; t < stretch->first + stretch->count; t++) {
@@ -126,17 +128,21 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
             now = take_record(&records, pass->sizes);
         }
         if (!frozen) {
-            if (dk_find_gain(pass, &work.observer, work.panel, &now.update) > MOST_MAGNIFICATION) {
+            magnification = dk_find_gain(pass, &work.observer, work.panel, &now.update);
+            if (magnification > MOST_MAGNIFICATION) {
                 return DK_DECLINED;
             }
             advance(pass, &work, &now, !stretch->is_last);
             frozen = dk_has_settled(pass, &work.observer, now.update.whitener);
         }
+
         dk_update_mean(pass, t, &work.observer, &now.update);
     }
     pass->froze |= frozen;
     dk_mirror(pass->stack.covariance);
-    return DSGE_OK;
+    return dk_loss_is_bearable(pass, magnification, HARMLESS_MAGNIFICATION, MOST_MAGNIFICATION)
+               ? DSGE_OK
+               : DK_DECLINED;
 }
 
 /* The derivatives of the parts of forward_t and record_t with the same names. */

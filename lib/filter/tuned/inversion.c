@@ -211,6 +211,8 @@ static dsge_status_t forward(dk_pass_t *pass, const dk_stretch_t *stretch, dsge_
     }
     pass->loglik.sum +=
         (double)stretch->count * dk_log_sum_total(period) - 0.5 * (left + log_determinant);
+    pass->squares += left;
+    pass->observed += (double)(stretch->count * sizes.series);
     if (!stretch->is_last) {
         dk_assign(pass->stack.mean, dk_view_columns(r.means, stretch->count, 1));
         dk_carry_posterior(&r.regression, whole->power, pass->stack.mean, pass->stack.covariance,

@@ -38,7 +38,8 @@ typedef struct dk_pass {
     /* Series x states: times the states' variances, the size of the terms that a series' variance
      * is summed from, in this period and the next. */
     dk_view_t exposure;
-    double loss; /* the periods' magnifications of rounding errors, summed */
+    double loss;              /* the periods' magnifications of rounding errors, summed */
+    double squares, observed; /* the whitened errors' sum of squares, and their number */
 
     dk_log_sum_t loglik;
 
@@ -105,6 +106,15 @@ DK_INLINE dk_view_t dk_series_columns(dk_sizes_t sizes, dk_view_t stacked)
 DK_INLINE dk_view_t dk_state_columns(dk_sizes_t sizes, dk_view_t stacked)
 {
     return dk_view_columns(stacked, sizes.rows - sizes.states, sizes.states);
+}
+
+/* Whether a loss is within bounds. Data that fit the model hardly feel an error in the gain, and
+ * allow up to `most`. Data that lie far from it do, and allow as little as `least`. */
+DK_INLINE bool dk_loss_is_bearable(const dk_pass_t *pass, double loss, double least, double most)
+{
+    const double misfit =
+        pass->squares > 2 * pass->observed ? pass->squares / (2 * pass->observed) : 1;
+    return loss <= least || loss * misfit * misfit * misfit <= most;
 }
 
 /* The observations of a period less their intercept, NaN where missing. */

@@ -9,6 +9,7 @@
  * in every period. */
 #define PASSING_LOSS 1e9
 #define LASTING_LOSS 1e6
+#define HARMLESS_LOSS 1e3
 
 static bool is_complete(const dsge_filter_t *filter, size_t period)
 {
@@ -99,7 +100,7 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
     pass->tape = NULL;
     pass->froze = false;
     pass->may_freeze = hook == NULL && (*shortcuts & DK_FREEZING) != 0;
-    pass->loss = 0;
+    pass->loss = pass->squares = pass->observed = 0;
     likelihood->used = 0;
     likelihood->loaded = DK_NONE;
     if ((*shortcuts & DK_RICCATI) == 0) {
@@ -121,7 +122,9 @@ static dsge_status_t attempt(dk_likelihood_t *likelihood, dk_stretch_hook hook, 
         DK_TRY(status);
         likelihood->used |= stretch.method->shortcut | (pass->froze ? DK_FREEZING : 0);
     }
-    if (pass->loss > PASSING_LOSS + LASTING_LOSS * (double)pass->filter->periods) {
+    const double periods = (double)pass->filter->periods;
+    if (!dk_loss_is_bearable(pass, pass->loss, HARMLESS_LOSS * periods,
+                             PASSING_LOSS + LASTING_LOSS * periods)) {
         *shortcuts &= ~(unsigned)DK_RICCATI;
         return DK_DECLINED;
     }

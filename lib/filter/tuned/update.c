@@ -110,6 +110,8 @@ static void add_density(dk_pass_t *pass, const dk_observer_t *observer, const dk
     }
     loglik.sum -= 0.5 * (squares + DK_LOG_TWO_PI * (double)observer->count);
     pass->loglik = loglik;
+    pass->squares += squares;
+    pass->observed += (double)observer->count;
 }
 
 void dk_update_mean(dk_pass_t *pass, size_t period, dk_observer_t *observer,

@@ -14,6 +14,10 @@
 /* `prefilter` keeps the data less their mean, so equal data can differ by this much. */
 #define ROUNDING (4 * DBL_EPSILON)
 
+enum {
+    LONGEST_HORIZON = 1000
+};
+
 typedef enum change {
     UNCHANGED,
     RELEASED,
@@ -247,7 +251,13 @@ static dsge_status_t choose_periods(news_t *news)
     const size_t later = report->filter->periods;
     const size_t end = news->before->periods > later ? news->before->periods : later;
     const char *text = dk_option_text(report->options, "first_period", NULL);
-    news->periods = end + dk_option_size(report->options, "periods", DK_DEFAULT_HORIZON);
+    const size_t horizon = dk_option_size(report->options, "periods", DK_DEFAULT_HORIZON);
+    if (horizon > LONGEST_HORIZON) {
+        return DK_FAIL(report->log, DSGE_ERROR_LIMIT,
+                       "option 'periods' is %zu, and the limit for news is %d", horizon,
+                       LONGEST_HORIZON);
+    }
+    news->periods = end + horizon;
     long first = (long)(news->before->periods < later ? news->before->periods : later);
     for (size_t at = (size_t)first * news->series; at-- > 0;) {
         first = change_at(news, at) == RELEASED ? (long)(at / news->series) : first;

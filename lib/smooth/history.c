@@ -5,11 +5,21 @@
 #include <math.h>
 #include <string.h>
 
+/* 8 GiB. */
+#define MOST_RECORDED ((double)((size_t)1 << 30))
+
 dsge_status_t dk_history_open(dk_history_t *history, dk_report_t *report,
                               const dsge_filter_t *filter, size_t periods)
 {
     dk_pool_t *pool = &report->pool;
     const size_t n = report->solution->structure->state_count;
+    const double width = (double)(n + filter->series + report->shock.length);
+    if (2 * width * width * (double)periods > MOST_RECORDED) {
+        return DK_FAIL(
+            report->log, DSGE_ERROR_LIMIT,
+            "to smooth %zu periods of %zu states is over the limit of %.0f stored values", periods,
+            n, MOST_RECORDED);
+    }
     *history = (dk_history_t){
         .report = report,
         .periods = periods,

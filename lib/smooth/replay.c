@@ -172,10 +172,26 @@ static dsge_status_t switch_off(const replay_t *replay)
     return DSGE_OK;
 }
 
+static void warn_of_other_variances(const dk_report_t *report, const dsge_solution_t *under)
+{
+    const size_t k = report->shock.length;
+    for (size_t i = 0; i < k; i++) {
+        if (under->system.shock_covariance[i + i * k] !=
+            report->solution->system.shock_covariance[i + i * k]) {
+            dk_warn(
+                report->log,
+                "the other standard deviation of %s changes nothing: the shocks are replayed as "
+                "they were smoothed; to switch one off, use shocks_off",
+                report->shock.labels[i]);
+        }
+    }
+}
+
 static dsge_status_t counterfactual(dk_report_t *report, const dsge_solution_t *under)
 {
     DK_TRY(dk_filter_require(report->filter, under, report->log));
     DK_TRY(dk_report_sample(report, 1));
+    warn_of_other_variances(report, under);
     const size_t periods = report->period.length;
     const size_t size = periods * report->variable.length;
     double *variables = dk_report_series(report, "variables", report->variable);

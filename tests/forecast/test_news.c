@@ -151,6 +151,10 @@ TEST(the_report_begins_with_the_first_new_observation)
     assert_fails(
         dsge_news(&result, before.filter, after.filter, before.solution, options, test_log),
         DSGE_ERROR_OPTION, "lies outside");
+    assert_ok(dsge_options_set_number(options, "periods", 1e7, test_log));
+    assert_fails(
+        dsge_news(&result, before.filter, after.filter, before.solution, options, test_log),
+        DSGE_ERROR_LIMIT, "1000");
     dsge_options_free(options);
     dsge_filter_free(after.filter);
     dsge_filter_free(shifted.filter);

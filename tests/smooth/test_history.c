@@ -115,12 +115,13 @@ TEST(counterfactuals_follow_the_closed_form)
     dsge_result_free(result);
 
     dsge_solution_t *original = solution_of(problem.model);
-    problem_set(&problem, "rho=0.25; level=6");
+    problem_set(&problem, "rho=0.25; level=6; stderr(e)=3");
     assert_ok(
         dsge_counterfactual(&result, problem.filter, original, problem.solution, NULL, test_log));
     assert_all_close(entry(result, "variables"), ((double[]){6.5, 5.125, 6.78125, 8.6953125}), 4,
                      1e-13);
     dsge_result_free(result);
+    assert_warned("the other standard deviation of e changes nothing");
     dsge_solution_free(original);
 
     assert_fails(attempt(counterfactual, &problem, "shocks_off=u"), DSGE_ERROR_OPTION, "'u'");

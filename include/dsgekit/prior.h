@@ -40,9 +40,9 @@ DSGE_API dsge_status_t dsge_prior_summary(dsge_result_t **out, const dsge_model_
 DSGE_API dsge_status_t dsge_prior_draws(dsge_result_t **out, const dsge_model_t *model,
                                         const dsge_options_t *options, dsge_log_t *log);
 
-/** Solves the model at those same draws: `unique_share` with its `std_error`, the `share` of each
- * outcome that occurred (by "unique" or dsge_status_name), and the `draws` (draw, parameter) with
- * the `status` (draw) of each. Options: topics `prior_determinacy`, `solve`, `steady`. */
+/** Solves the model at those same draws: the entries of dsge_determinacy_map, and `unique_share`,
+ * the share with a unique solution, with its `std_error`. Options: topics `prior_determinacy`,
+ * `solve`, `steady`. */
 DSGE_API dsge_status_t dsge_prior_determinacy(dsge_result_t **out, const dsge_model_t *model,
                                               const dsge_options_t *options, dsge_log_t *log);
 

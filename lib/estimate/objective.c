@@ -153,9 +153,9 @@ dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsg
     return DSGE_OK;
 }
 
-dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
-                          dsge_log_t *log)
+dsge_status_t dk_objective_solve(dsge_objective_t *objective, const double *point, dsge_log_t *log)
 {
+    dsge_model_t *model = objective->trial;
     for (size_t i = 0; i < model->estimated_count; i++) {
         if (!isfinite(point[i])) {
             return DK_FAIL(log, DSGE_NOT_FINITE, "the value of %s is %g", model->estimated[i].name,
@@ -163,12 +163,7 @@ dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const 
         }
     }
     DK_TRY(dsge_model_set_values(model, DSGE_ESTIMATED, point, model->estimated_count, log));
-    return dsge_solve(solution, model, log);
-}
-
-dsge_status_t dk_objective_solve(dsge_objective_t *objective, const double *point, dsge_log_t *log)
-{
-    return dk_solve_at(objective->solution, objective->trial, point, log);
+    return dsge_solve(objective->solution, model, log);
 }
 
 dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,

@@ -23,10 +23,6 @@ struct dsge_objective {
 dsge_status_t dk_objective_require_parameters(const dsge_objective_t *objective, dsge_log_t *log);
 dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsge_log_t *log);
 
-/* Sets the estimated parameters and solves. A value that is not finite gives DSGE_NOT_FINITE. */
-dsge_status_t dk_solve_at(dsge_solution_t *solution, dsge_model_t *model, const double *point,
-                          dsge_log_t *log);
-
 /* The log-likelihood of the latest solution; `gradient` may be NULL. */
 dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,
                                   dsge_log_t *log);

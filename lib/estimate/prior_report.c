@@ -1,11 +1,12 @@
 /* The public view of the priors. */
 #include <dsgekit/prior.h>
 
+#include <dsgekit/analysis.h>
 #include <math.h>
 
 #include "analyze/dynamics.h"
-#include "base/parallel.h"
-#include "estimate/objective.h"
+#include "estimate/prior.h"
+#include "linalg/dense.h"
 
 static dsge_status_t find_prior(dk_prior_t *prior, const dsge_model_t *model, const char *name,
                                 dsge_log_t *log)
@@ -147,99 +148,21 @@ static dsge_status_t add_draws(dsge_result_t *result, dk_pool_t *pool, const dsg
     return DSGE_OK;
 }
 
-typedef struct solver {
-    dsge_model_t *model;
-    dsge_solution_t *solution;
-    double *point;
-} solver_t;
-
-typedef struct census {
-    solver_t *solvers; /* by worker */
-    const double *draws;
-    double *status;
-    size_t count;
-} census_t;
-
-static dsge_status_t solve_draw(void *context, size_t draw, size_t worker, dsge_log_t *log)
+/* The determinacy map of a table of draws. */
+static dsge_status_t map_draws(dsge_result_t **out, const dsge_model_t *model,
+                               const dsge_options_t *options, dsge_log_t *log)
 {
-    const census_t *census = context;
-    const solver_t *solver = &census->solvers[worker];
-    for (size_t i = 0; i < solver->model->estimated_count; i++) {
-        solver->point[i] = census->draws[draw + i * census->count];
-    }
-    const dsge_status_t status = dk_solve_at(solver->solution, solver->model, solver->point, NULL);
-    census->status[draw] = status;
-    if (status == DSGE_OK || dsge_status_is_numerical(status)) {
-        return DSGE_OK;
-    }
-    dk_log_error(log, "draw %zu: %s", draw + 1, dsge_status_name(status));
-    (void)dk_solve_at(solver->solution, solver->model, solver->point, log);
-    return status;
-}
-
-static void add_shares(dsge_result_t *result, const census_t *census)
-{
-    enum {
-        KINDS = 2 + DSGE_INFEASIBLE - DSGE_INDETERMINATE
-    };
-    const char *labels[KINDS];
-    double shares[KINDS];
-    size_t kinds = 0;
-    for (int k = 0; k < KINDS; k++) {
-        const dsge_status_t status = k == 0 ? DSGE_OK : (dsge_status_t)(DSGE_INDETERMINATE + k - 1);
-        size_t times = 0;
-        for (size_t draw = 0; draw < census->count; draw++) {
-            times += census->status[draw] == status;
-        }
-        if (k == 0 || times > 0) {
-            labels[kinds] = k == 0 ? "unique" : dsge_status_name(status);
-            shares[kinds++] = (double)times / (double)census->count;
-        }
-    }
-    dk_result_scalar(result, "unique_share", shares[0]);
-    dk_result_scalar(result, "std_error",
-                     sqrt(shares[0] * (1 - shares[0]) / (double)census->count));
-    double *values = dk_result_vector(result, "share", dk_keyed("outcome", labels, kinds));
-    for (size_t k = 0; values != NULL && k < kinds; k++) {
-        values[k] = shares[k];
-    }
-}
-
-static dsge_status_t take_census(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
-                                 const dsge_options_t *options, dsge_log_t *log)
-{
-    DK_TRY(add_draws(result, pool, model, options, log));
-    dk_model_warn_stale_estimated(model, log);
-    const size_t count = dsge_result_axis_length(result, "draws", 0);
-    const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
-    census_t census = {
-        .solvers = DK_NEW(pool, solver_t, threads),
-        .draws = dsge_result_values(result, "draws"),
-        .status = dk_result_vector(result, "status", dk_sequence("draw", NULL, count)),
-        .count = count,
-    };
-    if (pool->failed || census.status == NULL) {
-        return DK_FAIL_MEMORY(log);
-    }
-    dsge_status_t status = DSGE_OK;
-    for (size_t w = 0; status == DSGE_OK && w < threads; w++) {
-        solver_t *solver = &census.solvers[w];
-        solver->point = DK_NEW(pool, double, model->estimated_count);
-        status = pool->failed ? DK_FAIL_MEMORY(log) : dsge_model_clone(&solver->model, model, log);
-        if (status == DSGE_OK) {
-            status = dsge_solution_create(&solver->solution, solver->model, options, log);
-        }
-    }
+    dsge_result_t *draws = NULL;
+    dsge_data_t *points = NULL;
+    DK_TRY(dsge_prior_draws(&draws, model, options, log));
+    dsge_status_t status = dsge_data_create(
+        &points, dsge_result_values(draws, "draws"), dsge_result_size(draws, "draws"),
+        model->estimated_names, model->estimated_count, NULL, log);
+    dsge_result_free(draws);
     if (status == DSGE_OK) {
-        status = dk_parallel_for(count, threads, solve_draw, &census, options, "solving", log);
+        status = dsge_determinacy_map(out, model, points, options, log);
     }
-    for (size_t w = 0; w < threads; w++) {
-        dsge_solution_free(census.solvers[w].solution);
-        dsge_model_free(census.solvers[w].model);
-    }
-    if (status == DSGE_OK) {
-        add_shares(result, &census);
-    }
+    dsge_data_free(points);
     return status;
 }
 
@@ -277,5 +200,12 @@ dsge_status_t dsge_prior_determinacy(dsge_result_t **out, const dsge_model_t *mo
 {
     DK_REQUIRE_OUT(log, out);
     DK_REQUIRE(log, model);
-    return report(out, take_census, model, options, log);
+    dsge_result_t *map = NULL;
+    DK_TRY(map_draws(&map, model, options, log));
+    const size_t count = dsge_result_size(map, "unique");
+    const double *unique = dsge_result_values(map, "unique");
+    const double share = dk_dot(count, unique, unique) / (double)count;
+    dk_result_scalar(map, "unique_share", share);
+    dk_result_scalar(map, "std_error", sqrt(share * (1 - share) / (double)count));
+    return dk_result_finish(out, map, DSGE_OK, log);
 }

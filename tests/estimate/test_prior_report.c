@@ -63,7 +63,7 @@ TEST(the_share_with_a_unique_solution_is_that_of_the_stable_draws)
         stable += dsge_result_values(draws, "draws")[k] < 1;
     }
     assert_close(value_at(census, "unique_share"), stable / 2000, 0);
-    assert_close(value_at(census, "share/no_stable_solution"), 1 - stable / 2000, 1e-15);
+    assert_close(value_at(census, "counts/no_stable_solution"), 2000 - stable, 0);
     assert_close(stable / 2000, 2 * dk_normal_cdf(1) - 1, 3 * value_at(census, "std_error"));
     dsge_result_free(census);
     dsge_result_free(draws);

@@ -23,8 +23,9 @@ typedef enum dsge_names {
 } dsge_names_t;
 
 /** Works out the steady state for the library. `steady_state` comes in as the starting guess, and
- * `parameters` may be changed. A nonzero return means that there is none. With more than one
- * thread it is called from several at once. */
+ * `parameters` may be changed. A nonzero return means that there is none. The answer must depend on
+ * the arguments alone; gradients take finite differences of it. With more than one thread it is
+ * called from several at once. */
 typedef int (*dsge_steady_state_fn)(void *user, double *parameters, size_t parameter_count,
                                     double *steady_state, size_t variable_count);
 
@@ -64,7 +65,9 @@ DSGE_API const char *dsge_model_text(const dsge_model_t *model);
 DSGE_API const dsge_options_t *dsge_model_file_options(const dsge_model_t *model);
 
 /** Sets a parameter, `stderr(e)` or `corr(e,u)`. An observable in place of the shock means its
- * measurement error. Warns of parameters that the file computed from this one. */
+ * measurement error. The value must be finite. Warns of parameters that the file computed from this
+ * one, unless the model was loaded with `reevaluate`: then they follow, but for those that have
+ * themselves been set. */
 DSGE_API dsge_status_t dsge_model_set_parameter(dsge_model_t *model, const char *name, double value,
                                                 dsge_log_t *log);
 
@@ -72,7 +75,8 @@ DSGE_API dsge_status_t dsge_model_set_parameter(dsge_model_t *model, const char 
 DSGE_API dsge_status_t dsge_model_get_parameter(const dsge_model_t *model, const char *name,
                                                 double *value, dsge_log_t *log);
 
-/** Sets all values of the list DSGE_PARAMETERS or DSGE_ESTIMATED. Allocates nothing. */
+/** Sets all values of the list DSGE_PARAMETERS or DSGE_ESTIMATED, or none if one is refused.
+ * Allocates nothing, and gives no warnings. */
 DSGE_API dsge_status_t dsge_model_set_values(dsge_model_t *model, dsge_names_t list,
                                              const double *values, size_t length, dsge_log_t *log);
 
@@ -110,18 +114,23 @@ DSGE_API dsge_status_t dsge_model_set_steady_state_function(dsge_model_t *model,
                                                             dsge_steady_state_fn function,
                                                             void *user, dsge_log_t *log);
 
-/** Sums up the model: its sizes, `parameters`, shock and measurement-error covariances, and the
- * initial values, bounds and priors of the estimated parameters. */
+/** Sums up the model: `variable_count`, `auxiliary_count`, `state_count`, `shock_count`,
+ * `observable_count`, `parameters` (parameter) and `shock_covariance` (shock, shock). With
+ * observables, `measurement_error_covariance` (observable, observable). With estimated parameters,
+ * `initial`, `lower`, `upper`, `prior_mean`, `prior_sd`, `prior_p3` and `prior_p4` (parameter), NaN
+ * where a field is empty, and the group `prior_shape` with a text for each. */
 DSGE_API dsge_status_t dsge_model_describe(dsge_result_t **out, const dsge_model_t *model,
                                            dsge_log_t *log);
 
-/** Finds the steady state without solving the dynamics: `steady_state` by variable, `residuals` by
- * equation, and the `parameters` as `steady_state_model` leaves them. Options: topic `steady`. */
+/** Finds the steady state without solving the dynamics: `steady_state` (variable), `residuals`
+ * (equation), and the `parameters` (parameter) as `steady_state_model` leaves them. Options: topic
+ * `steady`. */
 DSGE_API dsge_status_t dsge_steady_state(dsge_result_t **out, const dsge_model_t *model,
                                          const dsge_options_t *options, dsge_log_t *log);
 
-/** The `residuals` of the static equations at the starting guess, or at the closed form if there
- * is one. They need not be zero. */
+/** The `residuals` (equation) of the static equations, left side minus right, at the `values`
+ * (variable) of the host's function, the closed form or else the starting guess. They need not be
+ * zero, or finite. */
 DSGE_API dsge_status_t dsge_residuals(dsge_result_t **out, const dsge_model_t *model,
                                       dsge_log_t *log);
 

@@ -199,6 +199,37 @@ static void mark_needed(dk_compiler_t *compiler)
     }
 }
 
+static void note_uses(dk_compiler_t *compiler, dk_node_t node, const char *place)
+{
+    const size_t count = dk_walk_from(&compiler->walk, compiler->graph, node, 0);
+    for (size_t i = 0; i < count; i++) {
+        const dk_expression_t *met = &compiler->graph->nodes[compiler->walk.order[i]];
+        if (met->kind == DK_NODE_PARAMETER &&
+            met->symbol < compiler->definition->parameters.count) {
+            compiler->compiled->first_uses[met->symbol] = place;
+        }
+    }
+}
+
+static void find_first_uses(dk_compiler_t *compiler)
+{
+    dk_definition_t *definition = compiler->definition;
+    compiler->compiled->first_uses =
+        DK_NEW(&definition->pool, const char *, definition->parameters.count);
+    if (dk_compiler_failed(compiler)) {
+        return;
+    }
+    dk_walk_restart(&compiler->walk);
+    for (size_t i = 0; i < definition->equation_count; i++) {
+        note_uses(compiler, compiler->equations[i].left, compiler->equations[i].label);
+        note_uses(compiler, compiler->equations[i].right, compiler->equations[i].label);
+    }
+    for (size_t i = 0; i < definition->steady_assignment_count; i++) {
+        note_uses(compiler, definition->steady_assignments[i].value,
+                  definition->steady_assignments[i].place);
+    }
+}
+
 static dk_inputs_t inputs_of(const dk_definition_t *definition)
 {
     dk_inputs_t inputs = {.variables = definition->parameters.count + definition->element_count};
@@ -229,6 +260,7 @@ static dsge_status_t compile(dk_compiler_t *compiler, dsge_log_t *log)
         dk_compile_static(compiler);
     }
     mark_needed(compiler);
+    find_first_uses(compiler);
     dk_compile_formulas(compiler);
     return outcome(compiler, log);
 }

@@ -96,6 +96,9 @@ typedef struct dk_compiled {
     /* By slot of the inputs. */
     bool *in_equations;
     bool *needed; /* the equations need its value, directly or through the closed form */
+
+    const char *
+        *first_uses; /* by parameter: an equation's label or an assignment's place, or NULL */
 } dk_compiled_t;
 
 #endif

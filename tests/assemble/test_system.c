@@ -128,7 +128,8 @@ TEST(asks_only_for_the_parameters_that_it_needs)
         workspace_for(model_from("var x; parameters a b idle; model; x = a*b; end;"
                                  "steady_state_model; b = 2; idle = idle; x = 2*a; end;"),
                       "");
-    assert_fails(assemble(&at), DSGE_ERROR_MODEL, "the parameter 'a', which has no value");
+    assert_fails(assemble(&at), DSGE_ERROR_MODEL,
+                 "equation 1 (test.mod:1) uses the parameter 'a', which has no value");
     assert_ok(dsge_model_set_parameter(at.model, "a", 3, test_log));
     assert_ok(assemble(&at));
     assert_close(at.system.steady_state[0], 6, 0);

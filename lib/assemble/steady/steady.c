@@ -42,8 +42,9 @@ static dsge_status_t require_values(const dk_definition_t *definition, const dou
         if (needed[p] && isnan(parameters[p])) {
             const char *name = definition->parameters.items[p];
             if (missing++ == 0) {
-                dk_log_error(log, "%s: the model uses the parameter '%s', which has no value",
-                             definition->source, name);
+                const char *user = definition->compiled->first_uses[p];
+                dk_log_error(log, "%s uses the parameter '%s', which has no value",
+                             user != NULL ? user : "the model", name);
             } else if (missing <= MOST_NAMED) {
                 dk_log_append(log, "%s'%s'", missing == 2 ? "; nor has " : ", ", name);
             }

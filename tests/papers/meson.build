@@ -1,2 +1,2 @@
-shared_sources += files('models.c')
-unit_tests += ['catalog', 'closed_forms', 'references']
+shared_sources += files('models.c', 'printed.c')
+unit_tests += ['appendix_b', 'catalog', 'closed_forms', 'printed_matrices', 'references']

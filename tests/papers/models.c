@@ -28,6 +28,23 @@ double parameter_of(const dsge_model_t *model, const char *name)
     return value;
 }
 
+nk_t nk_coefficients(const dsge_model_t *model)
+{
+    nk_t nk = {.beta = parameter_of(model, "beta"), .sigma = parameter_of(model, "sigma")};
+    const double alpha = parameter_of(model, "alpha");
+    const double varphi = parameter_of(model, "varphi");
+    const double epsilon = parameter_of(model, "epsilon");
+    const double theta = parameter_of(model, "theta");
+    const double b = alpha * epsilon / (1 - alpha);
+    const double lambda = (1 - theta) * (1 - theta * nk.beta) / ((1 + b) * theta);
+    nk.phi_pi = parameter_of(model, "phi_pi");
+    nk.phi_y = parameter_of(model, "phi_y");
+    nk.psi_ya = (1 + varphi) / (nk.sigma * (1 - alpha) + alpha + varphi);
+    nk.kappa = lambda * (nk.sigma + (alpha + varphi) / (1 - alpha));
+    nk.rotemberg_psi = (epsilon - 1) / lambda;
+    return nk;
+}
+
 dsge_result_t *responses_of(const dsge_model_t *model)
 {
     dsge_solution_t *solution = solution_of(model);

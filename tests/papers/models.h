@@ -9,6 +9,15 @@ dsge_model_t *catalog_model(const char *name, const char *settings);
 
 double parameter_of(const dsge_model_t *model, const char *name);
 
+typedef struct nk {
+    double beta, sigma, phi_pi, phi_y;
+    double psi_ya, kappa;
+    double rotemberg_psi;
+} nk_t;
+
+/* Murakami (2024), (45), (52), (53), and (75) as corrected. */
+nk_t nk_coefficients(const dsge_model_t *model);
+
 enum {
     RESPONSE_PERIODS = 40
 };

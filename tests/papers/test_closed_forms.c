@@ -7,30 +7,6 @@
 /* Away from the calibration, at which several coefficients are 1. */
 #define NK_POINT "beta=0.98 sigma=2 varphi=1.5 alpha=0.3 epsilon=6"
 
-typedef struct nk {
-    double beta, sigma, phi_pi, phi_y;
-    double psi_ya, kappa;
-    double rotemberg_psi;
-} nk_t;
-
-/* Murakami (2024), (45), (52), (53), and (75) as corrected. */
-static nk_t nk_coefficients(const dsge_model_t *model)
-{
-    nk_t nk = {.beta = parameter_of(model, "beta"), .sigma = parameter_of(model, "sigma")};
-    const double alpha = parameter_of(model, "alpha");
-    const double varphi = parameter_of(model, "varphi");
-    const double epsilon = parameter_of(model, "epsilon");
-    const double theta = parameter_of(model, "theta");
-    const double b = alpha * epsilon / (1 - alpha);
-    const double lambda = (1 - theta) * (1 - theta * nk.beta) / ((1 + b) * theta);
-    nk.phi_pi = parameter_of(model, "phi_pi");
-    nk.phi_y = parameter_of(model, "phi_y");
-    nk.psi_ya = (1 + varphi) / (nk.sigma * (1 - alpha) + alpha + varphi);
-    nk.kappa = lambda * (nk.sigma + (alpha + varphi) / (1 - alpha));
-    nk.rotemberg_psi = (epsilon - 1) / lambda;
-    return nk;
-}
-
 static void expect_decay(const dsge_result_t *responses, const char *shock, const char *variable,
                          double impact, double persistence)
 {

@@ -1,2 +1,2 @@
-unit_tests = ['catalog', 'degenerate', 'gradient', 'handle', 'kernels', 'paths']
+unit_tests = ['catalog', 'degenerate', 'gradient', 'handle', 'kernels', 'lyapunov', 'paths']
 shared_sources = files('plain.c', 'systems.c')

@@ -2,7 +2,6 @@
 #include "filter/likelihood.h"
 #include "filter/plain.h"
 #include "filter/systems.h"
-#include "linalg/lyapunov.h"
 #include <math.h>
 
 static dsge_status_t evaluate(system_t system, double *loglik)
@@ -163,45 +162,6 @@ TEST(overflow_is_a_status)
     free_system(system);
 }
 
-static dsge_status_t solve_lyapunov(const double a[4], double x[4])
-{
-    dk_pool_t pool = {0};
-    const dsge_status_t status =
-        dk_lyapunov(2, a, x, DK_NEW(&pool, double, dk_lyapunov_work(2)), test_log);
-    dk_pool_free(&pool);
-    return status;
-}
-
-TEST(the_lyapunov_equation_is_solved_in_any_units)
-{
-    for (int power = -24; power <= 24; power += 12) {
-        /* The second element is `unit` times the lag of the first, which is white noise. */
-        const double unit = pow(10, power);
-        double x[] = {1, 0, 0, 0};
-        assert_ok(solve_lyapunov((double[]){0, unit, 0, 0}, x));
-        assert_close(x[3] / (unit * unit), 1, 1e-15);
-    }
-    const double rho = 1 - 1e-5;
-    double x[] = {1, -2, -2, 0};
-    assert_ok(solve_lyapunov((double[]){rho, 0, 0, -0.5}, x));
-    assert_close(x[0] * (1 - rho) * (1 + rho), 1, 1e-10);
-    assert_close(x[1] * (1 + 0.5 * rho), -2, 1e-14);
-}
-
-TEST(the_lyapunov_equation_needs_stable_roots_even_where_nothing_excites_them)
-{
-    static const double unstable[][4] = {
-        {0.5, 0, 0, 1}, {1.5, 0, 0, 0}, {0.6, 0.8, -0.8, 0.6}, {1, 0, 1, 1}, {0, 1, 1, 0}};
-    for (size_t i = 0; i < DK_COUNT(unstable); i++) {
-        assert_fails(solve_lyapunov(unstable[i], (double[]){1, 0, 0, 0}), DSGE_NONSTATIONARY,
-                     "unit circle");
-    }
-    assert_fails(solve_lyapunov((double[]){NAN, 0, 0, 0}, (double[]){1, 0, 0, 0}), DSGE_NOT_FINITE,
-                 "NaN");
-    assert_fails(solve_lyapunov((double[]){0.9, 0, 0, 0}, (double[]){1e308, 0, 0, 0}),
-                 DSGE_NOT_FINITE, "overflows");
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -213,8 +173,7 @@ int main(void)
         cmocka_unit_test(too_few_shocks_are_singular_on_every_path),
         cmocka_unit_test(no_observation_is_dropped_on_the_way_to_singularity),
         cmocka_unit_test(overflow_is_a_status),
-        cmocka_unit_test(the_lyapunov_equation_is_solved_in_any_units),
-        cmocka_unit_test(the_lyapunov_equation_needs_stable_roots_even_where_nothing_excites_them),
+
     };
     return RUN_TESTS(tests);
 }

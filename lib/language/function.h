@@ -12,11 +12,11 @@ enum {
 typedef struct dk_function {
     const char *name;
     dk_operator_t op;
-    bool reserved; /* nothing may be declared under its name */
+    bool reserved;  /* nothing may be declared under its name */
+    bool is_normal; /* it may also take a mean and a standard deviation */
     /* In place of `op`, for functions that have no derivative here and so only give values. */
     double (*of_one)(double);
     double (*of_two)(double, double);
-    bool is_normal; /* it may also take a mean and a standard deviation */
 } dk_function_t;
 
 /* In any letter case. NULL if there is none. */

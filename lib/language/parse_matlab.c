@@ -156,6 +156,7 @@ static bool add_target(dk_parser_t *parser, dk_statement_t *statement, dk_span_t
                                 dk_add_item(parser, &statement->items, &item));
 }
 
+/* `vcov` is where files for Dynare++ give the covariance of the shocks. */
 static bool changes_dynare(const dk_scanner_t *scanner)
 {
     if (dk_span_is(scanner->text, scanner->span, "options_")) {
@@ -163,7 +164,7 @@ static bool changes_dynare(const dk_scanner_t *scanner)
         dk_scan(&field);
         return !dk_accept(&field, ".") || dk_span_among(field.text, field.span, weighty_options);
     }
-    return dk_span_among(scanner->text, scanner->span, "M_ oo_ estim_params_ bayestopt_ ");
+    return dk_span_among(scanner->text, scanner->span, "M_ oo_ estim_params_ bayestopt_ vcov ");
 }
 
 static bool parse_assignment(dk_parser_t *parser, dk_statement_t *statement, extent_t extent)

@@ -45,14 +45,14 @@ static char *repeat(char *at, const char *text, size_t times)
     return at;
 }
 
-/* With `opener` and `closer` each repeated. */
+/* After BASE, with `opener` and `closer` each repeated. */
 static dsge_status_t status_of_nest(const char *before, const char *opener, const char *middle,
                                     const char *closer, const char *after, size_t times)
 {
-    char *text = malloc(strlen(before) + strlen(middle) + strlen(after) +
+    char *text = malloc(strlen(BASE) + strlen(before) + strlen(middle) + strlen(after) +
                         times * (strlen(opener) + strlen(closer)) + 1);
     assert_non_null(text);
-    char *at = repeat(stpcpy(text, before), opener, times);
+    char *at = repeat(stpcpy(stpcpy(text, BASE), before), opener, times);
     stpcpy(repeat(stpcpy(at, middle), closer, times), after);
     const dsge_status_t status = status_on_small_stack(text);
     free(text);
@@ -62,16 +62,11 @@ static dsge_status_t status_of_nest(const char *before, const char *opener, cons
 TEST(nesting)
 {
     static const char *const nests[][5] = {
-        {BASE "a = ", "(", "1", ")", ";"},
-        {BASE "a = ", "1 == 1 < 1 + 1 * abs(", "1", ")", ";"},
-        {BASE "a = ", "-", "1", "", ";"},
-        {BASE "t = ", "1 || 1 && 1 < 1 + 1 * (", "1", ")", ";"},
-        {BASE, "if 1\n", "", "end\n", ""},
-        {BASE, "@#for k in 1:1\n", "", "@#endfor\n", ""},
-        {BASE, "@#if 1\n", "", "@#endif\n", ""},
-        {BASE "// @{", "[", "1", "]", "}"},
-        {BASE "// @{", "abs(", "1", ")", "}"},
-        {BASE "// @{", "1 + ", "1", "", "}"},
+        {"a = ", "(", "1", ")", ";"},          {"a = ", "1 == 1 < 1 + 1 * abs(", "1", ")", ";"},
+        {"a = ", "-", "1", "", ";"},           {"t = ", "1 || 1 && 1 < 1 + 1 * (", "1", ")", ";"},
+        {"", "if 1\n", "", "end\n", ""},       {"", "@#for k in 1:1\n", "", "@#endfor\n", ""},
+        {"", "@#if 1\n", "", "@#endif\n", ""}, {"// @{", "[", "1", "]", "}"},
+        {"// @{", "abs(", "1", ")", "}"},      {"// @{", "1 + ", "1", "", "}"},
     };
     for (size_t i = 0; i < sizeof nests / sizeof *nests; i++) {
         const char *const *n = nests[i];
@@ -83,8 +78,7 @@ TEST(nesting)
 
 TEST(length_is_not_depth)
 {
-    assert_ok(
-        status_of_nest("var y; varexo e; model; y = ", "e*y(-1) + ", "e", "", "; end;", 50000));
+    assert_ok(status_of_nest("var x; model; x = ", "e*x(-1) + ", "e", "", "; end;", 50000));
     assert_ok(status_on_small_stack(BASE "@#for k in 1:20000\nb = b + a;\n@#endfor\n"));
 }
 
@@ -119,7 +113,7 @@ TEST(sizes)
                  "1000 periods");
     assert_fails(status_on_small_stack("var y; model; y = EXPECTATION(-1e30)(y); end;"),
                  DSGE_ERROR_LIMIT, "1000 periods");
-    assert_fails(status_of_nest(BASE, "steady; a = 0.5;\n", "", "", "", 5000), DSGE_ERROR_LIMIT,
+    assert_fails(status_of_nest("", "steady; a = 0.5;\n", "", "", "", 5000), DSGE_ERROR_LIMIT,
                  "too many steady states");
 }
 

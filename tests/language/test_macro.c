@@ -166,6 +166,7 @@ TEST(faults_are_located)
         {"@{1:0:2}", "has no end"},
         {"@{(real) \"x\"}", "a string that is not one number cannot be a real"},
         {"@{sqrt(1, 2)}", "sqrt takes 1 argument, not 2"},
+        {"x = @{\"@\"}{1};", "1:5: a macro cannot expand to another macro"},
         {"@{foo(1)}", "there is no macro function 'foo'"},
     };
     for (size_t i = 0; i < DK_COUNT(cases); i++) {

@@ -45,17 +45,11 @@ TEST(housekeeping_passes_in_silence)
 
 TEST(what_may_change_the_answer_is_named)
 {
-    static const char *const lines[] = {"load values",
-                                        "load('values.mat')",
-                                        "my_script",
-                                        "M_.params(1) = 2",
-                                        "eval('a = 1')",
-                                        "calibrate(M_)",
-                                        "t = calibrate(1)",
-                                        "options_.qz_criterium = 2",
-                                        "error('stop')",
-                                        "set_param_value(name, 1)",
-                                        "oo_.steady_state(1) = 3"};
+    static const char *const lines[] = {
+        "load values",       "load('values.mat')",       "my_script",
+        "vcov = [1 0; 0 1]", "M_.params(1) = 2",         "eval('a = 1')",
+        "calibrate(M_)",     "t = calibrate(1)",         "options_.qz_criterium = 2",
+        "error('stop')",     "set_param_value(name, 1)", "oo_.steady_state(1) = 3"};
     for (size_t i = 0; i < DK_COUNT(lines); i++) {
         char text[300];
         (void)snprintf(text, sizeof text, BASE "%s;\n", lines[i]);

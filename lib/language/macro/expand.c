@@ -397,6 +397,21 @@ static dsge_status_t add_options_file(expander_t *expander, const dsge_options_t
     return dk_source_add_file(source, "(defines)", script, strlen(script), expander->log);
 }
 
+/* The expanded text must read back as itself. */
+static dsge_status_t refuse_leftover_macros(const dk_source_t *source, dsge_log_t *log)
+{
+    bool begins_line = true;
+    for (const char *c = source->text; *c != '\0'; c++) {
+        if (c[0] == '@' && (c[1] == '{' || (c[1] == '#' && begins_line))) {
+            dk_log_error(log, "a macro cannot expand to another macro");
+            dk_source_locate(source, (size_t)(c - source->text), log);
+            return DSGE_ERROR_SYNTAX;
+        }
+        begins_line = *c == '\n' || (begins_line && dk_is_space(*c));
+    }
+    return DSGE_OK;
+}
+
 static dsge_status_t expand(expander_t *expander, const dsge_options_t *options)
 {
     const dk_position_t nowhere = {DK_NONE, 0};
@@ -411,7 +426,7 @@ static dsge_status_t expand(expander_t *expander, const dsge_options_t *options)
     if (status != DSGE_OK && status != DSGE_ERROR_MEMORY) {
         dk_position_locate(expander->source, here(expander), expander->log);
     }
-    return status;
+    return status == DSGE_OK ? refuse_leftover_macros(expander->source, expander->log) : status;
 }
 
 dsge_status_t dk_expand(dk_source_t *source, const char *bytes, size_t length, const char *path,

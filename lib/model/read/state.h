@@ -135,9 +135,11 @@ struct dk_reader {
 };
 
 /* Runs `entry` over the range of one of the syntax tree's arrays. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `entry` is a name to declare. */
 #define DK_EACH(type, entry, array, range)                                        \
     for (const type *entry = (range).count == 0 ? NULL : (array) + (range).first; \
          entry != NULL && entry < (array) + (range).first + (range).count; entry++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define DK_EACH_ITEM(item, reader, statement) \
     DK_EACH (dk_item_t, item, (reader)->syntax.items, (statement)->items)
 #define DK_EACH_TERM(term, reader, expression) \

@@ -8,6 +8,9 @@
 /* In natural units, a loading on a unit root below this is rounding. */
 #define NEGLIGIBLE_LOADING 1e-9
 
+/* How much larger than its first difference a near random walk may be, in natural units. */
+#define SHORTFALL_ALLOWANCE 10
+
 static dsge_status_t to_schur_basis(dk_process_t *process, dk_pool_t *pool, dsge_log_t *log)
 {
     const size_t n = process->states;
@@ -39,11 +42,26 @@ static void difference_loadings(const dk_process_t *process, double *loadings, d
             loadings, rows);
 }
 
+/* The modulus of the root at `j` of a real Schur form. */
+static double modulus_at(const double *t, size_t n, size_t j)
+{
+    const size_t first = j > 0 && t[j + (j - 1) * n] != 0 ? j - 1 : j;
+    const double *block = t + first + first * n;
+    if (first + 1 == n || block[1] == 0) {
+        return fabs(block[0]);
+    }
+    return sqrt(fabs(block[0] * block[n + 1] - block[1] * block[n]));
+}
+
+/* Files often write a random walk with a root such as 0.9999999. Its first difference then loads on
+ * it by as much as the root falls short of 1, and must count as stationary all the same. */
 static bool is_free_of_roots(const dk_process_t *process, const double *loadings, size_t i)
 {
-    const size_t rows = process->variables;
+    double shortfall = 0;
     for (size_t j = 0; j < process->unit_roots; j++) {
-        if (!(fabs(loadings[i + j * rows]) <= NEGLIGIBLE_LOADING * process->units[i])) {
+        shortfall = fmax(shortfall, 1 - modulus_at(process->a, process->states, j));
+        const double negligible = NEGLIGIBLE_LOADING + SHORTFALL_ALLOWANCE * shortfall;
+        if (!(fabs(loadings[i + j * process->variables]) <= negligible * process->units[i])) {
             return false;
         }
     }

@@ -43,6 +43,18 @@ TEST(only_variables_with_unit_roots_lose_their_moments)
     dsge_result_free(result);
 }
 
+TEST(the_growth_of_a_near_random_walk_has_moments)
+{
+    dsge_result_t *result = analysis_of(
+        dsge_moments,
+        "var w x g mixed; varexo e u; model(linear); w = w(-1) + u; x = 0.9999995*x(-1) + e;"
+        "g = x - x(-1); mixed = g + 1e-3*w; end; shocks; var e = 1; var u = 1; end;",
+        "");
+    const double std[] = {NAN, NAN, sqrt(2 / 1.9999995), NAN};
+    assert_all_close(dsge_result_values(result, "std"), std, 4, 1e-6);
+    dsge_result_free(result);
+}
+
 /* a and b share a trend. Their gap obeys d = 0.5 d(-1) + e - u. */
 TEST(stationarity_does_not_depend_on_units)
 {
@@ -174,6 +186,7 @@ int main(void)
         cmocka_unit_test(a_noisy_ar1_has_its_textbook_moments),
         cmocka_unit_test(cross_correlations_tell_leads_from_lags),
         cmocka_unit_test(only_variables_with_unit_roots_lose_their_moments),
+        cmocka_unit_test(the_growth_of_a_near_random_walk_has_moments),
         cmocka_unit_test(stationarity_does_not_depend_on_units),
         cmocka_unit_test(rounding_has_no_correlations_but_a_tiny_variable_has),
         cmocka_unit_test(a_small_difference_of_large_states_keeps_its_digits),

@@ -6,10 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-/* In doubles. When the tape is full it is used again from its beginning, and the stretches that
- * were on it are filtered a second time on the way back. */
-#define LONGEST_TAPE ((size_t)1 << 23)
-
 typedef struct entry {
     dk_stretch_t stretch;
     size_t offset; /* on the tape */
@@ -39,14 +35,16 @@ void dk_reverse_free(reverse_t *reverse)
     }
 }
 
-static size_t tape_length(dk_sizes_t sizes, size_t periods)
+/* When the tape is full it is used again from its beginning, and the stretches that were on it are
+ * filtered a second time on the way back. */
+static size_t tape_length(dk_sizes_t sizes, size_t periods, size_t spare)
 {
     const size_t inverted = periods < DK_LONGEST_INVERSION ? periods : DK_LONGEST_INVERSION;
     const size_t least = dk_inversion.tape(sizes, DK_LONGEST_INVERSION) +
                          dk_riccati.tape(sizes, DK_SHORTEST_SHORTCUT) +
                          dk_chandrasekhar.tape(sizes, inverted);
     const size_t ample = dk_riccati.tape(sizes, periods) + dk_chandrasekhar.tape(sizes, periods);
-    return least + (ample < LONGEST_TAPE ? ample : LONGEST_TAPE);
+    return least + (ample < spare ? ample : spare);
 }
 
 static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
@@ -64,7 +62,7 @@ static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
     dk_take_stack(&stack, sizes);
     reverse->periods = filter->periods;
     reverse->scaled_periods = filter->scaled_periods;
-    reverse->tape_length = tape_length(sizes, filter->periods);
+    reverse->tape_length = tape_length(sizes, filter->periods, filter->likelihood->spare_tape);
     reverse->tape = DK_NEW(pool, double, reverse->tape_length);
     reverse->entries = DK_NEW(pool, entry_t, entries);
     reverse->checkpoints = dk_pool_matrix(pool, dk_padded(n) * (n + 1), entries);

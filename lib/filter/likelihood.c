@@ -4,6 +4,8 @@
 #include "filter/tuned/workspace.h"
 #include <math.h>
 
+#define SPARE_TAPE ((size_t)1 << 23)
+
 static size_t larger(size_t a, size_t b)
 {
     return a > b ? a : b;
@@ -21,6 +23,7 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     dk_state_space_allocate(&likelihood->space, structure, pool);
     dk_unit_roots_allocate(&likelihood->roots, structure, pool);
     likelihood->is_kept = DK_NEW(pool, bool, n);
+    likelihood->sources = DK_NEW(pool, size_t, n);
     likelihood->origin.mean = DK_NEW(pool, double, n);
     likelihood->origin.covariance = dk_pool_matrix(pool, n, n);
     likelihood->origin.scale = DK_NEW(pool, double, series);
@@ -46,6 +49,7 @@ dsge_status_t dk_likelihood_create(dk_likelihood_t **out, const dsge_filter_t *f
     }
     likelihood->pool = pool;
     likelihood->allowed = DK_ALL_SHORTCUTS;
+    likelihood->spare_tape = SPARE_TAPE;
     likelihood->pass.filter = filter;
     allocate(likelihood, filter->structure);
     dsge_status_t status = likelihood->pool.failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
@@ -86,6 +90,11 @@ dsge_status_t dk_likelihood_recurse(dsge_filter_t *filter, double *loglik, dsge_
 void dk_likelihood_allow(dsge_filter_t *filter, unsigned shortcuts)
 {
     filter->likelihood->allowed = shortcuts;
+}
+
+void dk_likelihood_shorten_tape(dsge_filter_t *filter)
+{
+    filter->likelihood->spare_tape = 0;
 }
 
 unsigned dk_likelihood_shortcuts(const dsge_filter_t *filter)

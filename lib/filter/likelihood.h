@@ -30,6 +30,9 @@ dsge_status_t dk_likelihood_recurse(dsge_filter_t *filter, double *loglik, dsge_
 /* Allows only these shortcuts from now on. */
 void dk_likelihood_allow(dsge_filter_t *filter, unsigned shortcuts);
 
+/* Before the first gradient: keeps its record of the forward pass as short as can be. */
+void dk_likelihood_shorten_tape(dsge_filter_t *filter);
+
 /* The shortcuts behind the latest answer, and the number of states that it kept. */
 unsigned dk_likelihood_shortcuts(const dsge_filter_t *filter);
 size_t dk_likelihood_states(const dsge_filter_t *filter);

@@ -75,7 +75,8 @@ static void put_equations(writer_t *writer, const design_t *d)
     const double spread = 1 / sqrt((double)d->states + 1);
     for (size_t i = 0; i < d->states; i++) {
         put(writer, "s%zu = %.17g*level", i, draw(writer) * d->unit * (1 - fabs(d->root)));
-        for (size_t j = 0; j < d->states; j++) {
+        const bool is_exogenous = i + d->exogenous >= d->states;
+        for (size_t j = is_exogenous ? i : 0; j < (is_exogenous ? i + 1 : d->states); j++) {
             put(writer, " + (%.17g + %.3f*dynamics)*s%zu(-1)", transition[i + j * d->states],
                 spread * draw(writer), j);
         }

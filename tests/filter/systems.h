@@ -17,6 +17,7 @@ typedef enum gaps {
 typedef struct design {
     uint64_t seed;
     size_t states, series, shocks, periods;
+    size_t exogenous; /* how many states depend on their own lag alone */
     size_t noisy;     /* how many series have a measurement error */
     double root;      /* the largest [0.9] */
     double feedback;  /* the size of the shocks' effect on the states [0.3] */

@@ -1,8 +1,6 @@
 /* The gradient against central differences. */
 #include "filter/likelihood.h"
 #include "filter/systems.h"
-#include "support/allocations.h"
-#include <math.h>
 
 #define TOLERANCE 1e-6
 
@@ -65,12 +63,31 @@ TEST(one_inversion_hands_over_to_the_next)
     assert_int_equal(assert_design(design, DK_ALL_SHORTCUTS), DK_INVERSION);
 }
 
+TEST(a_sample_longer_than_the_tape_is_filtered_twice)
+{
+    for (uint64_t seed = 0; seed < 5; seed++) {
+        const system_t system = random_system((design_t){.seed = seed,
+                                                         .states = 5,
+                                                         .series = 2,
+                                                         .shocks = 2 + seed % 2,
+                                                         .periods = 900,
+                                                         .gaps = seed < 2 ? NO_GAPS : A_FEW_GAPS,
+                                                         .root = 0.6,
+                                                         .feedback = 0.1});
+        dk_likelihood_shorten_tape(system.filter);
+        dk_likelihood_allow(system.filter, seed < 4 ? DK_ALL_SHORTCUTS : 0);
+        assert_gradient(system, TOLERANCE);
+        free_system(system);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(riccati_has_the_gradient),
         cmocka_unit_test(chandrasekhar_has_the_gradient),
         cmocka_unit_test(inversion_has_the_gradient),
+        cmocka_unit_test(a_sample_longer_than_the_tape_is_filtered_twice),
         cmocka_unit_test(one_inversion_hands_over_to_the_next),
     };
     return RUN_TESTS(tests);

@@ -165,6 +165,14 @@ TEST(a_sample_may_start_empty_and_a_clone_goes_its_own_way)
     free_system(system);
 }
 
+TEST(with_no_data_there_need_be_no_observables)
+{
+    const system_t system =
+        system_of(model_from("var y; varexo e; model; y = 0.5*y(-1) + e; end;"), NULL, "");
+    assert_close(loglik_of(system), 0, 0);
+    free_system(system);
+}
+
 TEST(unfit_samples_are_refused)
 {
     static const char *const twins =
@@ -302,6 +310,7 @@ int main(void)
         cmocka_unit_test(loglinear_takes_logarithms_unless_the_data_are_logarithms),
         cmocka_unit_test(the_file_gives_the_defaults),
         cmocka_unit_test(a_sample_may_start_empty_and_a_clone_goes_its_own_way),
+        cmocka_unit_test(with_no_data_there_need_be_no_observables),
         cmocka_unit_test(unfit_samples_are_refused),
         cmocka_unit_test(bad_calls_are_refused_and_leave_the_handle_usable),
         cmocka_unit_test(any_allocation_may_fail),

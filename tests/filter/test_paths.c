@@ -66,6 +66,7 @@ TEST(awkward_sizes_agree)
         const unsigned taken = assert_design((design_t){
             .seed = seed,
             .states = states[seed % DK_COUNT(states)],
+            .exogenous = seed % 3 * states[seed % DK_COUNT(states)] / 3,
             .series = series,
             .shocks = series - noisy + (seed % 5 < 2 ? seed % 5 + 1 : 0),
             .noisy = noisy,
@@ -85,7 +86,12 @@ TEST(awkward_sizes_agree)
 
 TEST(large_systems_agree)
 {
-    design_t design = {.states = 70, .series = 6, .shocks = 6, .periods = 24, .gaps = RAGGED_EDGE};
+    design_t design = {.states = 70,
+                       .exogenous = 30,
+                       .series = 6,
+                       .shocks = 6,
+                       .periods = 24,
+                       .gaps = RAGGED_EDGE};
     assert_int_equal(assert_design(design), DK_INVERSION | DK_CHANDRASEKHAR);
     design = (design_t){.states = 5, .series = 67, .shocks = 2, .noisy = 65, .periods = 24};
     assert_true((assert_design(design) & DK_INVERSION) != 0);

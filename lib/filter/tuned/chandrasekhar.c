@@ -93,7 +93,7 @@ static void advance(const dk_pass_t *pass, const forward_t *work, const record_t
     const dk_view_t direction = work->now.direction;
     const dk_view_t middle = work->now.middle;
     const dk_view_t seen = dk_series_rows(sizes, now->spread);
-    dk_ab(now->spread, 1, pass->stack.dynamics, direction, 0);
+    dk_apply_dynamics(pass, now->spread, direction);
     dk_ab(now->lever, 1, work->link, now->update.whitener, 0);
     dk_abt(middle, 1, now->lever, now->lever, 1);
     if (pass->tape != NULL) {

@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+enum {
+    FEWEST_SKIPPED = 48
+};
+
 dk_sizes_t dk_sizes_of(size_t states, size_t series)
 {
     return (dk_sizes_t){states, series, dk_padded(series) + states};
@@ -59,6 +63,25 @@ static void load_exposure(dk_pass_t *pass)
     dk_ab(pass->exposure, 1, direct, dk_state_rows(pass->sizes, squares), 1);
 }
 
+/* The split that skips the most zeros, if they repay two more calls of the kernel. */
+static void find_narrow_rows(dk_pass_t *pass, const dk_state_space_t *space)
+{
+    const size_t n = space->states;
+    size_t most = FEWEST_SKIPPED;
+    size_t reach = 1;
+    pass->narrow = 0;
+    for (size_t rows = 1; rows < n; rows++) {
+        for (size_t j = reach; j < n; j++) {
+            reach = space->transition[rows - 1 + j * n] != 0 ? j + 1 : reach;
+        }
+        if (rows % DK_LANES == 0 && rows * (n - reach) > most) {
+            most = rows * (n - reach);
+            pass->narrow = rows;
+            pass->reach = reach;
+        }
+    }
+}
+
 static void load_stack(dsge_filter_t *filter, const dsge_solution_t *solution)
 {
     dk_likelihood_t *likelihood = filter->likelihood;
@@ -74,6 +97,7 @@ static void load_stack(dsge_filter_t *filter, const dsge_solution_t *solution)
     dk_unpack(dk_series_rows(sizes, likelihood->impact), space->direct);
     dk_unpack(dk_state_rows(sizes, likelihood->impact), space->impact);
     load_exposure(&likelihood->pass);
+    find_narrow_rows(&likelihood->pass, space);
     dk_filter_intercept(filter, solution, 0, stack->intercept.at);
     dk_unpack(dk_view_columns(stack->intercept, 1, 1), solution->system.trend_slopes);
 }

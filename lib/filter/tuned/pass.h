@@ -32,7 +32,8 @@ typedef struct dk_pass {
     const dsge_filter_t *filter;
     dk_sizes_t sizes;
     dk_stack_t stack;
-    double *scale; /* by series, as for dk_forecast_factor */
+    size_t narrow, reach; /* the first `narrow` states depend on the first `reach` alone */
+    double *scale;        /* by series, as for dk_forecast_factor */
     bool may_freeze, froze;
 
     /* Series x states: times the states' variances, the size of the terms that a series' variance
@@ -106,6 +107,21 @@ DK_INLINE dk_view_t dk_series_columns(dk_sizes_t sizes, dk_view_t stacked)
 DK_INLINE dk_view_t dk_state_columns(dk_sizes_t sizes, dk_view_t stacked)
 {
     return dk_view_columns(stacked, sizes.rows - sizes.states, sizes.states);
+}
+
+/* to = A x */
+DK_INLINE void dk_apply_dynamics(const dk_pass_t *pass, dk_view_t to, dk_view_t x)
+{
+    const dk_view_t a = pass->stack.dynamics;
+    size_t rest = 0;
+    if (pass->narrow > 0) {
+        const size_t first = a.rows - a.columns;
+        rest = first + pass->narrow;
+        dk_ab(dk_view_rows(to, 0, first), 1, dk_view_rows(a, 0, first), x, 0);
+        dk_ab(dk_view_rows(to, first, pass->narrow), 1,
+              dk_view_columns(dk_view_rows(a, first, pass->narrow), 0, pass->reach), x, 0);
+    }
+    dk_ab(dk_view_rows(to, rest, a.rows - rest), 1, dk_view_rows(a, rest, a.rows - rest), x, 0);
 }
 
 /* Whether a loss is within bounds. Data that fit the model hardly feel an error in the gain, and

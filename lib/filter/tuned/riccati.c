@@ -48,12 +48,28 @@ static size_t forward_scratch(dk_sizes_t sizes)
     return arena.used;
 }
 
+/* Adds T P T' to the lower triangle of the pass's covariance, given T P. */
+static void add_carried(const dk_pass_t *pass, dk_view_t carried)
+{
+    const dk_view_t covariance = pass->stack.covariance;
+    const dk_view_t transition = dk_state_rows(pass->sizes, pass->stack.dynamics);
+    const size_t narrow = pass->narrow;
+    const size_t rest = pass->sizes.states - narrow;
+    if (narrow > 0) {
+        dk_abt(dk_view_columns(covariance, 0, narrow), 1, dk_view_columns(carried, 0, pass->reach),
+               transition, 1);
+    }
+    dk_lower_product(dk_view_columns(dk_view_rows(covariance, narrow, rest), narrow, rest), 1,
+                     dk_view_rows(carried, narrow, rest), DK_TRANSPOSED,
+                     dk_view_rows(transition, narrow, rest), 1);
+}
+
 static dsge_status_t update_covariance(dk_pass_t *pass, forward_t *work)
 {
     const dk_sizes_t sizes = pass->sizes;
     const dk_stack_t *stack = &pass->stack;
     const dk_view_t covariance = stack->covariance;
-    dk_ab(work->spread, 1, stack->dynamics, covariance, 0);
+    dk_apply_dynamics(pass, work->spread, covariance);
     dk_assign(work->panel, dk_series_columns(sizes, stack->disturbance));
     dk_abt(work->panel, 1, work->spread, dk_series_rows(sizes, stack->dynamics), 1);
     dk_measure_terms(pass, &work->observer);
@@ -62,8 +78,7 @@ static dsge_status_t update_covariance(dk_pass_t *pass, forward_t *work)
         return DK_DECLINED;
     }
     dk_assign(covariance, dk_state_rows(sizes, dk_state_columns(sizes, stack->disturbance)));
-    dk_lower_product(covariance, 1, dk_state_rows(sizes, work->spread), DK_TRANSPOSED,
-                     dk_state_rows(sizes, stack->dynamics), 1);
+    add_carried(pass, dk_state_rows(sizes, work->spread));
     dk_lower_product(covariance, -1, work->update.gain, DK_TRANSPOSED, work->update.gain, 1);
     dk_mirror(covariance);
     return DSGE_OK;

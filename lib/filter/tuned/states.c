@@ -20,6 +20,25 @@ static void keep_sources(dk_likelihood_t *likelihood, const dsge_solution_t *sol
     }
 }
 
+/* Those that depend on few come first, which gathers the zeros of exogenous processes. */
+static void insert_by_sources(dk_likelihood_t *likelihood, const dsge_solution_t *solution,
+                              size_t state)
+{
+    const dk_structure_t *structure = solution->structure;
+    const double *row = solution->transition + structure->states[state];
+    size_t *kept = likelihood->space.kept;
+    size_t sources = 0;
+    for (size_t j = 0; j < structure->state_count; j++) {
+        sources += row[j * structure->variables] != 0;
+    }
+    likelihood->sources[state] = sources;
+    size_t place = likelihood->space.states++;
+    for (; place > 0 && likelihood->sources[kept[place - 1]] > sources; place--) {
+        kept[place] = kept[place - 1];
+    }
+    kept[place] = state;
+}
+
 void dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution, bool all)
 {
     const dk_structure_t *structure = solution->structure;
@@ -34,8 +53,10 @@ void dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *soluti
     }
     space->states = 0;
     for (size_t j = 0; j < structure->state_count; j++) {
-        if (all || likelihood->is_kept[j]) {
+        if (all) {
             space->kept[space->states++] = j;
+        } else if (likelihood->is_kept[j]) {
+            insert_by_sources(likelihood, solution, j);
         }
     }
     dk_state_space_fill(space, solution);

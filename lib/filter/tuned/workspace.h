@@ -28,7 +28,8 @@ struct dk_likelihood {
     unsigned allowed, used; /* shortcuts */
 
     dk_state_space_t space;
-    bool *is_kept; /* by state of the structure */
+    bool *is_kept;   /* by state of the structure */
+    size_t *sources; /* likewise: how many states it depends on */
     dk_origin_t origin;
     bool reveals_shocks; /* no more sources of noise than series */
 
@@ -42,6 +43,7 @@ struct dk_likelihood {
     dk_unit_roots_t roots;
     dk_diffuse_t *diffuse;
     struct dk_reverse *reverse; /* what the first gradient adds */
+    size_t spare_tape;          /* the most doubles that its tape may have beyond the least */
 };
 
 dk_sizes_t dk_sizes_of(size_t states, size_t series);
@@ -50,7 +52,7 @@ dk_stack_t dk_take_stack(dk_arena_t *arena, dk_sizes_t sizes);
 /* The most that any method needs, in doubles. */
 size_t dk_most_scratch(dk_sizes_t sizes, bool backward);
 
-/* Fills `space` with all states, or with those that the observables depend on. */
+/* Fills `space` with all states in their order, or with those that the observables depend on. */
 void dk_choose_states(dk_likelihood_t *likelihood, const dsge_solution_t *solution, bool all);
 
 /* With all states in `space` and their `roots` found: whether a series loads on one. */

@@ -11,8 +11,10 @@ dsge_status_t read_table(job_t *job, const char *path, const dsge_data_t **table
     if (path == NULL) {
         return DSGE_OK;
     }
+    const request_t *request = job->request;
+    const char *sheet = path == request->subject ? flag_value(request, "sheet") : NULL;
     TRY(read_data_file(&job->tables[job->table_count],
-                       (data_request_t){path, NULL, NULL, job->request->options}));
+                       (data_request_t){path, sheet, NULL, request->options}));
     *table = job->tables[job->table_count++];
     return DSGE_OK;
 }

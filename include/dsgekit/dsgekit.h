@@ -21,6 +21,7 @@
 #include <dsgekit/catalog.h>
 #include <dsgekit/data.h>
 #include <dsgekit/estimate.h>
+#include <dsgekit/evaluate.h>
 #include <dsgekit/export.h>
 #include <dsgekit/filter.h>
 #include <dsgekit/forecast.h>

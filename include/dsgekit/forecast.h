@@ -64,11 +64,6 @@ DSGE_API dsge_status_t dsge_news(dsge_result_t **out, const dsge_filter_t *befor
                                  const dsge_filter_t *after, const dsge_solution_t *solution,
                                  const dsge_options_t *options, dsge_log_t *log);
 
-/** Recursive out-of-sample forecasts, scored beside a VAR's. */
-DSGE_API dsge_status_t dsge_evaluate_forecasts(dsge_result_t **out, const dsge_model_t *model,
-                                               const dsge_data_t *data,
-                                               const dsge_options_t *options, dsge_log_t *log);
-
 #ifdef __cplusplus
 }
 #endif

@@ -6,6 +6,7 @@ library_sources += files(
   'option_table.c',
   'options.c',
   'parallel.c',
+  'quantiles.c',
   'random.c',
   'result_build.c',
   'result_read.c',

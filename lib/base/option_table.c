@@ -29,6 +29,7 @@ static const dk_option_row_t rows[] = {
 #include "base/option_tables/analyze.def"
 #include "base/option_tables/data.def"
 #include "base/option_tables/estimate.def"
+#include "base/option_tables/evaluate.def"
 #include "base/option_tables/filter.def"
 #include "base/option_tables/forecast.def"
 #include "base/option_tables/language.def"

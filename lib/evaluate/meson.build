@@ -1,1 +1,1 @@
-library_sources += files()
+library_sources += files('benchmark.c', 'evaluate.c', 'merge.c', 'scores.c')

@@ -1,1 +1,1 @@
-library_sources += files()
+library_sources += files('bands.c', 'fit.c', 'var.c')

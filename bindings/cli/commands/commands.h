@@ -20,6 +20,8 @@ dsge_status_t command_decompose(job_t *job);
 dsge_status_t command_counterfactual(job_t *job);
 dsge_status_t command_forecast(job_t *job);
 dsge_status_t command_news(job_t *job);
+dsge_status_t command_evaluate(job_t *job);
+dsge_status_t command_var(job_t *job);
 
 dsge_status_t command_loglik(job_t *job);
 dsge_status_t command_estimate(job_t *job);

@@ -93,8 +93,17 @@ dsge_status_t command_priors(job_t *job)
     TRY(need_model(job));
     TRY(dsge_prior_summary(&job->result, job->model, job->options, messages));
     dsge_result_t *solved = NULL;
-    return add_group(job, "determinacy", &solved,
-                     dsge_prior_determinacy(&solved, job->model, job->options, messages));
+    TRY(dsge_prior_determinacy(&solved, job->model, job->options, messages));
+    const double *share = dsge_result_values(solved, "unique_share");
+    const double *error = dsge_result_values(solved, "std_error");
+    dsge_status_t status =
+        dsge_result_add_array(job->result, "unique_share", NULL, 0, share, 1, messages);
+    if (status == DSGE_OK) {
+        status =
+            dsge_result_add_array(job->result, "unique_share_error", NULL, 0, error, 1, messages);
+    }
+    dsge_result_free(solved);
+    return status;
 }
 
 dsge_status_t command_identify(job_t *job)

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "commands/commands.h"
-#include "input/input.h"
 
 static dsge_status_t list_catalog(job_t *job)
 {
@@ -49,10 +48,8 @@ dsge_status_t command_catalog(job_t *job)
 
 dsge_status_t command_data(job_t *job)
 {
-    TRY(read_data_file(&job->tables[0],
-                       (data_request_t){job->request->subject, flag_value(job->request, "sheet"),
-                                        NULL, job->options}));
-    const dsge_data_t *data = job->tables[job->table_count++];
+    const dsge_data_t *data = NULL;
+    TRY(read_table(job, job->request->subject, &data));
     if (flag_value(job->request, "sample-moments") != NULL) {
         return dsge_data_moments(&job->result, data, job->options, messages);
     }

@@ -1,4 +1,4 @@
-/* Commands that filter data at given parameters. */
+/* Commands about history and forecasts. */
 #include "commands/commands.h"
 
 typedef dsge_status_t (*analysis_fn)(dsge_result_t **out, const dsge_filter_t *filter,
@@ -113,4 +113,21 @@ dsge_status_t command_news(job_t *job)
     }
     dsge_filter_free(before);
     return status;
+}
+
+dsge_status_t command_evaluate(job_t *job)
+{
+    const dsge_data_t *data = NULL;
+    if (flag_value(job->request, "start") != NULL) {
+        return REFUSE_USAGE("'evaluate' starts each filter by --lik-init, and cannot take --start");
+    }
+    TRY(need_data(job, &data));
+    return dsge_evaluate_forecasts(&job->result, job->model, data, job->options, messages);
+}
+
+dsge_status_t command_var(job_t *job)
+{
+    const dsge_data_t *data = NULL;
+    TRY(read_table(job, job->request->subject, &data));
+    return dsge_var(&job->result, data, job->options, messages);
 }

@@ -136,7 +136,7 @@ static bool is_too_much_to_read(const array_t *array)
         strcmp(array->name, "covariance") == 0 && axis_is(array, 0, "parameter");
     bool has_draws = false;
     for (size_t axis = 0; axis < array->rank; axis++) {
-        has_draws |= axis_is(array, axis, "draw");
+        has_draws |= axis_is(array, axis, "draw") || axis_is(array, axis, "origin");
     }
     return has_draws || is_of_estimates || array->size > MOST_VALUES_SHOWN;
 }

@@ -12,9 +12,10 @@ static dsge_status_t outcome(const dk_compiler_t *compiler, dsge_log_t *log)
 {
     if (compiler->graph->status == DK_GRAPH_TOO_LARGE) {
         return DK_FAIL(log, DSGE_ERROR_LIMIT,
-                       "%s: the equations and their derivatives have more than %d terms, or a date "
-                       "more than %d periods away",
-                       compiler->definition->source, DK_MAX_NODES, DK_MAX_SHIFT);
+                       "%s: the equations are too large: the limits are %d coefficients, %d "
+                       "distinct terms with the derivatives, and %d steps to compile them",
+                       compiler->definition->source, DK_MAX_COEFFICIENTS, DK_MAX_NODES,
+                       DK_MAX_VISITS);
     }
     return dk_compiler_failed(compiler) ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }

@@ -7,9 +7,9 @@
 #include "model/entry.h"
 #include "model/tape.h"
 
-/* With the auxiliary ones. */
 enum {
-    DK_MAX_VARIABLES = 10000
+    DK_MAX_VARIABLES = 10000, /* with the auxiliary ones */
+    DK_MAX_COEFFICIENTS = 1 << 21
 };
 
 /* The two sides of an equation that the steady state must satisfy. */

@@ -217,6 +217,8 @@ void dk_differentiate(dk_compiler_t *compiler, dk_node_t left, dk_node_t right,
             pass_back(compiler, node, adjoint, kind);
         } else if ((DK_KIND(graph->nodes[node].kind) & wrappers & ~closed) != 0) {
             add_adjoint(compiler, graph->nodes[node].left, adjoint);
+        } else if (compiler->term_count == DK_MAX_COEFFICIENTS) {
+            graph->status = DK_GRAPH_TOO_LARGE;
         } else if (dk_compiler_grow(compiler, &compiler->terms, &compiler->term_capacity,
                                     compiler->term_count + 1, sizeof *compiler->terms)) {
             compiler->terms[compiler->term_count++] = (dk_term_t){node, adjoint, left == DK_ZERO};

@@ -42,7 +42,9 @@ typedef struct dk_expression {
 } dk_expression_t;
 
 enum {
-    DK_MAX_NODES = 1 << 23,
+    DK_MAX_NODES = 1 << 22,
+    DK_MAX_VISITS =
+        1 << 24, /* in all walks: equations that share a long local each go through it */
     DK_MAX_SHIFT = 1000000
 };
 
@@ -57,13 +59,14 @@ typedef struct dk_walk {
     uint32_t stamp;
 } dk_walk_t;
 
-/* Once memory or the limit on nodes runs out, `status` says so and every call gives DK_ZERO. */
+/* Once memory or a limit runs out, `status` says so and every call gives DK_ZERO. */
 typedef struct dk_graph {
     dk_expression_t *nodes;
     size_t count, capacity;
     dk_node_t *slots;
     size_t slot_count;
     dk_walk_t shifting;
+    size_t visits;
     enum {
         DK_GRAPH_OK,
         DK_GRAPH_NO_MEMORY,

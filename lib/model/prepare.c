@@ -153,14 +153,20 @@ dsge_status_t dk_prepare_equations(dk_compiler_t *compiler, dsge_log_t *log)
     preparer_t preparer = {.definition = definition};
     DK_TRY(resolve_deflators(compiler, &preparer, log));
     bool has_trends = definition->trend_count > 0;
+    bool has_predetermined = false;
     for (size_t v = 0; definition->variable_details != NULL && v < definition->variables.count;
          v++) {
         has_trends |= definition->variable_details[v].deflation != DK_NOT_DEFLATED;
+        has_predetermined |= definition->variable_details[v].predetermined;
     }
     for (size_t i = 0; i < definition->equation_count; i++) {
         dk_prepared_t *equation = &compiler->equations[i];
-        equation->left = rewrite(compiler, definition->equations[i].left, retimed, &preparer);
-        equation->right = rewrite(compiler, definition->equations[i].right, retimed, &preparer);
+        equation->left = definition->equations[i].left;
+        equation->right = definition->equations[i].right;
+        if (has_predetermined) {
+            equation->left = rewrite(compiler, equation->left, retimed, &preparer);
+            equation->right = rewrite(compiler, equation->right, retimed, &preparer);
+        }
         if (has_trends) {
             detrend(compiler, &preparer, equation);
         }

@@ -64,6 +64,11 @@ size_t dk_walk_from(dk_walk_t *walk, dk_graph_t *graph, dk_node_t root, unsigned
             walk->order[count++] = walk->stack[--depth];
         }
     }
+    graph->visits += count;
+    if (graph->visits > DK_MAX_VISITS) {
+        graph->status = DK_GRAPH_TOO_LARGE;
+        return 0;
+    }
     return count;
 }
 

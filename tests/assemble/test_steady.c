@@ -142,6 +142,8 @@ TEST(refuses_solutions_at_infinity)
         dk_format(text, sizeof text, "var x; model; %s; end; initval; x = 1; end;", equations[i]);
         assert_fails(status_of(text, ""), DSGE_NO_STEADY_STATE, "equation 1 (test.mod:1)");
     }
+    assert_fails(status_of("var b log_b; model; b = 0.5*b(-1); b = exp(log_b); end;", ""),
+                 DSGE_NO_STEADY_STATE, "variables run off (b = 0, log_b = -");
 }
 
 TEST(runs_the_closed_form_in_order)

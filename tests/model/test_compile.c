@@ -77,6 +77,14 @@ TEST(tapes_grow_linearly_with_the_model)
     assert_in_range(instructions_for(700), 700, 10 * instructions_for(70));
 }
 
+TEST(limits_the_coefficients)
+{
+    const char *text = "var\n@#for i in 1:1500\nx@{i}\n@#endfor\n;\nmodel;\n"
+                       "# s = 0\n@#for i in 1:1500\n+ x@{i}(-1)\n@#endfor\n;\n"
+                       "@#for i in 1:1500\nx@{i} = s;\n@#endfor\nend;";
+    assert_fails(parse(text, test_log), DSGE_ERROR_LIMIT, "2097152 coefficients");
+}
+
 static dsge_status_t parse_quietly(void *text)
 {
     return parse(text, NULL);
@@ -102,6 +110,7 @@ int main(void)
         cmocka_unit_test(refuses_a_linear_model_that_is_not),
         cmocka_unit_test(limits_the_auxiliary_variables),
         cmocka_unit_test(tapes_grow_linearly_with_the_model),
+        cmocka_unit_test(limits_the_coefficients),
         cmocka_unit_test(survives_failed_allocations),
     };
     return RUN_TESTS(tests);

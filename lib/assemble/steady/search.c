@@ -54,10 +54,11 @@ dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, 
 static double varied(double guess, size_t start, dk_random_t *random)
 {
     static const double fills[] = {0, 1, 0.5, -1, 0.1};
-    if (start < DK_COUNT(fills)) {
+    const size_t fill_count = DK_COUNT(fills);
+    if (start < fill_count) {
         return guess == 0 ? fills[start] : guess;
     }
-    const double spread = 0.25 * (double)(start - DK_COUNT(fills) + 1);
+    const double spread = 0.25 * (double)(start - fill_count + 1);
     const double draw = spread * dk_random_normal(random);
     return guess != 0 ? guess * exp(draw) : start % 2 == 0 ? draw : 0.5 * exp(draw);
 }
@@ -276,12 +277,12 @@ static void append_free_variables(const dk_search_t *search, dsge_log_t *log)
     }
 }
 
-/* The values of the variables in the block's first equation that is not finite. */
-static void append_values(const dk_search_t *search, dsge_log_t *log)
+/* The values of the variables in the block's first equation with that relative error. */
+static void append_values(const dk_search_t *search, double error, dsge_log_t *log)
 {
     const dk_static_t *system = search->system;
     size_t p = search->block->first;
-    while (isfinite(dk_residual(&search->at, &system->balances[p]))) {
+    while (dk_relative_error(&search->at, &system->balances[p]) < error) {
         p++;
     }
     size_t named = 0;
@@ -317,10 +318,11 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
     search->block = block;
     search->measured = 0;
     dk_tape_run(search->at.tape, 0, block->end, search->at.values);
-    if (!isfinite(dk_block_error(search))) {
+    const double error = dk_block_error(search);
+    if (!isfinite(error)) {
         dk_log_error(log, "no steady state was found: the equations cannot be evaluated at the "
                           "starting values");
-        append_values(search, log);
+        append_values(search, error, log);
         dk_log_append(log, "; give others in initval");
     } else if (has_free_variable(search)) {
         dk_log_error(log,
@@ -330,6 +332,10 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
         append_free_variables(search, log);
         dk_log_append(log, "; if that is a unit root with drift, write the model in growth rates "
                            "or declare the trend with trend_var");
+    } else if (largest_residual(search) <= search->tolerance) {
+        dk_log_error(log, "no steady state was found: the residuals only fade as terms vanish or "
+                          "variables run off");
+        append_values(search, error, log);
     } else {
         dk_log_error(log, "no steady state was found; check the equations and the parameters, or "
                           "give better starting values in initval");

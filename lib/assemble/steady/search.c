@@ -133,22 +133,24 @@ static void settle_free_variables(dk_search_t *search)
     }
 }
 
-/* Far enough out, a residual is lost among the other terms, though the steps go on as long as ever.
- */
+/* Far enough out a residual is lost among the other terms, or fades as exp(x) does, though the
+ * steps go on as long as ever. */
 static bool has_run_away(dk_search_t *search)
 {
-    bool has_aimed = false;
+    const size_t n = search->block->is_linear ? 0 : search->block->size;
+    bool has_moved = false;
     dk_block_get(search, search->from);
-    for (size_t j = 0; j < search->block->size && !search->block->is_linear; j++) {
-        if (fabs(search->from[j]) < FAR * (1 + fabs(search->start[j]))) {
-            continue;
-        }
-        if ((!has_aimed && !isfinite(dk_newton_aim(search))) ||
-            search->jacobian.pivot_rows[j] == DK_NONE ||
-            FAR * fabs(search->step[j]) > fabs(search->from[j])) {
+    for (size_t j = 0; j < n; j++) {
+        has_moved |= fabs(search->from[j] - search->start[j]) > 1;
+    }
+    const bool has_step = has_moved && isfinite(dk_newton_aim(search));
+    for (size_t j = 0; j < n && has_moved; j++) {
+        const double size = fabs(search->from[j]);
+        if (has_step && search->jacobian.pivot_rows[j] != DK_NONE
+                ? FAR * fabs(search->step[j]) > 1 + size
+                : size > FAR * (1 + fabs(search->start[j]))) {
             return true;
         }
-        has_aimed = true;
     }
     return false;
 }
@@ -212,7 +214,7 @@ static bool try_all_ways(dk_search_t *search)
         if (attempt == 0 && is_close_enough(search)) {
             return true;
         }
-        if (largest_residual(search) < least && dk_block_error(search) > DK_SOLVED) {
+        if (largest_residual(search) < least && largest_residual(search) > 0) {
             least = largest_residual(search);
             dk_block_get(search, search->best);
         }
@@ -324,6 +326,10 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
                           "starting values");
         append_values(search, error, log);
         dk_log_append(log, "; give others in initval");
+    } else if (!block->is_linear && largest_residual(search) <= search->tolerance) {
+        dk_log_error(log, "no steady state was found: the residuals only fade as terms vanish or "
+                          "variables run off");
+        append_values(search, error, log);
     } else if (has_free_variable(search)) {
         dk_log_error(log,
                      "no steady state %s: the static equations do not hold, and do not depend "
@@ -332,16 +338,12 @@ static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block
         append_free_variables(search, log);
         dk_log_append(log, "; if that is a unit root with drift, write the model in growth rates "
                            "or declare the trend with trend_var");
-    } else if (largest_residual(search) <= search->tolerance) {
-        dk_log_error(log, "no steady state was found: the residuals only fade as terms vanish or "
-                          "variables run off");
-        append_values(search, error, log);
     } else {
         dk_log_error(log, "no steady state was found; check the equations and the parameters, or "
                           "give better starting values in initval");
     }
     dk_append_worst(log, &search->at, search->system->balances + block->first, block->size,
-                    DK_SOLVED);
+                    error > DK_SOLVED ? DK_SOLVED : 0);
     return DSGE_NO_STEADY_STATE;
 }
 

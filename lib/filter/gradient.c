@@ -37,14 +37,16 @@ void dk_reverse_free(reverse_t *reverse)
 
 /* When the tape is full it is used again from its beginning, and the stretches that were on it are
  * filtered a second time on the way back. */
-static size_t tape_length(dk_sizes_t sizes, size_t periods, size_t spare)
+static size_t tape_length(dk_sizes_t sizes, size_t periods, size_t longest)
 {
-    const size_t inverted = periods < DK_LONGEST_INVERSION ? periods : DK_LONGEST_INVERSION;
-    const size_t least = dk_inversion.tape(sizes, DK_LONGEST_INVERSION) +
-                         dk_riccati.tape(sizes, DK_SHORTEST_SHORTCUT) +
-                         dk_chandrasekhar.tape(sizes, inverted);
-    const size_t ample = dk_riccati.tape(sizes, periods) + dk_chandrasekhar.tape(sizes, periods);
-    return least + (ample < spare ? ample : spare);
+    const dk_method_t *const methods[] = {&dk_riccati, &dk_chandrasekhar};
+    size_t length = dk_inversion.tape(sizes, DK_LONGEST_INVERSION);
+    for (size_t i = 0; i < DK_COUNT(methods); i++) {
+        const size_t least = methods[i]->tape(sizes, DK_SHORTEST_SHORTCUT);
+        const size_t whole = methods[i]->tape(sizes, periods);
+        length = dk_larger(length, dk_larger(least, whole < longest ? whole : longest));
+    }
+    return length;
 }
 
 static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
@@ -62,12 +64,12 @@ static void allocate(reverse_t *reverse, const dsge_filter_t *filter)
     dk_take_stack(&stack, sizes);
     reverse->periods = filter->periods;
     reverse->scaled_periods = filter->scaled_periods;
-    reverse->tape_length = tape_length(sizes, filter->periods, filter->likelihood->spare_tape);
+    reverse->tape_length = tape_length(sizes, filter->periods, filter->likelihood->longest_tape);
     reverse->tape = DK_NEW(pool, double, reverse->tape_length);
     reverse->entries = DK_NEW(pool, entry_t, entries);
     reverse->checkpoints = dk_pool_matrix(pool, dk_padded(n) * (n + 1), entries);
     reverse->stack_memory = DK_NEW(pool, double, stack.used);
-    reverse->scratch = DK_NEW(pool, double, methods > others ? methods : others);
+    reverse->scratch = DK_NEW(pool, double, dk_larger(methods, others));
     dk_state_space_allocate(&reverse->space_bar, filter->structure, pool);
     reverse->impact_bar = dk_new_view(pool, sizes.rows, shocks);
     reverse->pulled = dk_new_view(pool, sizes.rows, shocks);

@@ -4,12 +4,7 @@
 #include "filter/tuned/workspace.h"
 #include <math.h>
 
-#define SPARE_TAPE ((size_t)1 << 23)
-
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
+#define LONGEST_TAPE ((size_t)1 << 23)
 
 static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structure)
 {
@@ -34,9 +29,9 @@ static void allocate(dk_likelihood_t *likelihood, const dk_structure_t *structur
     likelihood->pass.scale = DK_NEW(pool, double, series);
     likelihood->pass.exposure = dk_new_view(pool, series, n);
     likelihood->pass.root = dk_square_root_new(pool, sizes, shocks);
-    const size_t setting_up = larger(dk_stationary_work(n, shocks), shocks * shocks);
+    const size_t setting_up = dk_larger(dk_stationary_work(n, shocks), shocks * shocks);
     likelihood->pass.scratch =
-        DK_NEW(pool, double, larger(dk_most_scratch(sizes, false), setting_up));
+        DK_NEW(pool, double, dk_larger(dk_most_scratch(sizes, false), setting_up));
 }
 
 dsge_status_t dk_likelihood_create(dk_likelihood_t **out, const dsge_filter_t *filter,
@@ -49,7 +44,7 @@ dsge_status_t dk_likelihood_create(dk_likelihood_t **out, const dsge_filter_t *f
     }
     likelihood->pool = pool;
     likelihood->allowed = DK_ALL_SHORTCUTS;
-    likelihood->spare_tape = SPARE_TAPE;
+    likelihood->longest_tape = LONGEST_TAPE;
     likelihood->pass.filter = filter;
     allocate(likelihood, filter->structure);
     dsge_status_t status = likelihood->pool.failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
@@ -94,7 +89,7 @@ void dk_likelihood_allow(dsge_filter_t *filter, unsigned shortcuts)
 
 void dk_likelihood_shorten_tape(dsge_filter_t *filter)
 {
-    filter->likelihood->spare_tape = 0;
+    filter->likelihood->longest_tape = 0;
 }
 
 unsigned dk_likelihood_shortcuts(const dsge_filter_t *filter)

@@ -8,7 +8,7 @@
 
 dk_square_root_t *dk_square_root_new(dk_pool_t *pool, dk_sizes_t sizes, size_t shocks)
 {
-    const size_t side = sizes.rows > shocks ? sizes.rows : shocks;
+    const size_t side = dk_larger(sizes.rows, shocks);
     const dk_square_root_t root = {
         .of_states = dk_pool_matrix(pool, sizes.states, sizes.states),
         .of_disturbance = dk_pool_matrix(pool, side + sizes.series, sizes.rows),
@@ -61,7 +61,7 @@ static size_t triangulate(const dk_pass_t *pass, size_t count)
     const dk_square_root_t *root = pass->root;
     const dk_view_t dynamics = pass->stack.dynamics;
     const size_t n = pass->sizes.states;
-    const size_t height = root->rank + root->sources > count ? root->rank + root->sources : count;
+    const size_t height = dk_larger(root->rank + root->sources, count);
     memset(root->array, 0, height * (count + n) * sizeof(double));
     dk_gemm(DK_AS_IS, DK_TRANSPOSED, root->rank, dynamics.rows, n, 1, root->of_states, root->rank,
             dynamics.at, dynamics.stride, 0, root->work, root->rank);

@@ -158,7 +158,7 @@ size_t dk_most_scratch(dk_sizes_t sizes, bool backward)
     for (size_t i = 0; i < DK_COUNT(methods); i++) {
         const size_t needed =
             backward ? methods[i]->backward_scratch(sizes) : methods[i]->forward_scratch(sizes);
-        most = needed > most ? needed : most;
+        most = dk_larger(most, needed);
     }
     return most;
 }

@@ -43,7 +43,7 @@ struct dk_likelihood {
     dk_unit_roots_t roots;
     dk_diffuse_t *diffuse;
     struct dk_reverse *reverse; /* what the first gradient adds */
-    size_t spare_tape;          /* the most doubles that its tape may have beyond the least */
+    size_t longest_tape;        /* in doubles, unless one stretch needs more */
 };
 
 dk_sizes_t dk_sizes_of(size_t states, size_t series);

@@ -187,6 +187,36 @@ test_system_t make_system(recipe_t recipe)
     return s;
 }
 
+test_system_t make_sparse_system(uint64_t seed)
+{
+    test_system_t s = {0};
+    draft_t d = {.pool = &s.pool, .random = dk_random_stream(seed, 2)};
+    draw_pattern(&d, &(recipe_t){.blocks = 1, .largest_block = 12});
+    const size_t n = d.n;
+    double *matrices[4];
+    for (int timing = DK_LAG; timing <= DK_EXOGENOUS; timing++) {
+        const size_t columns = timing == DK_EXOGENOUS ? TEST_SHOCKS : n;
+        double *a = matrices[timing] = dk_pool_matrix(d.pool, n, columns);
+        for (size_t i = 0; i < n * columns; i++) {
+            const bool present = dk_random_uniform(&d.random) * (double)n < 1.2;
+            /* Round numbers make for exact cancellations. */
+            const double draw = dk_random_normal(&d.random);
+            a[i] = present ? 0.5 * (seed % 2 == 0 ? draw : round(draw)) : 0;
+        }
+    }
+    for (size_t j = 0; j < n; j++) {
+        matrices[DK_CURRENT][j + j * n] = dk_random_below(&d.random, 20) > 0;
+        d.lagged[j] = dk_max_abs(matrices[DK_LAG] + j * n, n) > 0;
+        d.led[j] = dk_max_abs(matrices[DK_LEAD] + j * n, n) > 0;
+    }
+    const double *unknown = dk_pool_matrix(d.pool, n, n);
+    s.impact = dk_pool_matrix(d.pool, n, TEST_SHOCKS);
+    s.units = draw_units(&d, 0);
+    describe(&s, &d, unknown, unknown);
+    list_entries(&s, &d, matrices, 0);
+    return s;
+}
+
 answer_t solve_system(test_system_t *system, bool schur_only)
 {
     const dk_structure_t *structure = &system->structure;

@@ -39,6 +39,9 @@ typedef struct answer {
 /* Free its pool afterwards. */
 test_system_t make_system(recipe_t recipe);
 
+/* One with few and arbitrary coefficients, and so with any verdict and no known solution. */
+test_system_t make_sparse_system(uint64_t seed);
+
 answer_t solve_system(test_system_t *system, bool schur_only);
 
 /* Relative to the largest element, once the units are taken out. */

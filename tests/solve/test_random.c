@@ -1,6 +1,7 @@
 /* Both paths against solutions that are known, and against each other. */
 #include <math.h>
 
+#include "linalg/dense.h"
 #include "solve/systems.h"
 #include "support/allocations.h"
 
@@ -134,6 +135,64 @@ TEST(nearly_dependent_equations_are_solved_or_refused_alike)
     }
 }
 
+/* One period of the rule from a lagged state or a shock, and the next, must satisfy the equations.
+ */
+static void check_equations(test_system_t *system, const answer_t *answer, size_t column)
+{
+    const dk_structure_t *structure = &system->structure;
+    const size_t n = structure->variables;
+    const size_t states = structure->state_count;
+    double *values[4];
+    for (int timing = DK_LAG; timing <= DK_EXOGENOUS; timing++) {
+        values[timing] = DK_NEW(&system->pool, double, n + TEST_SHOCKS);
+    }
+    if (column < states) {
+        values[DK_LAG][structure->states[column]] = 1;
+        values[DK_CURRENT] = answer->transition + column * n;
+    } else {
+        values[DK_EXOGENOUS][column - states] = 1;
+        values[DK_CURRENT] = answer->impact + (column - states) * n;
+    }
+    for (size_t k = 0; k < states; k++) {
+        dk_axpy(n, values[DK_CURRENT][structure->states[k]], answer->transition + k * n,
+                values[DK_LEAD]);
+    }
+    double *residuals = DK_NEW(&system->pool, double, n);
+    for (size_t e = 0; e < structure->entry_count; e++) {
+        const dk_entry_t entry = structure->entries[e];
+        residuals[entry.equation] += system->coefficients[e] * values[entry.timing][entry.column];
+    }
+    const double size =
+        1 + dk_max_abs(answer->transition, n * states) + dk_max_abs(values[DK_CURRENT], n);
+    assert_close(dk_max_abs(residuals, n), 0, 1e-11 * size * size);
+}
+
+TEST(arbitrary_sparse_systems_get_one_verdict_and_one_solution)
+{
+    size_t verdicts[DSGE_SINGULAR_PENCIL + 1] = {0};
+    for (uint64_t seed = 0; seed < 2000; seed++) {
+        test_system_t system = make_sparse_system(seed);
+        const answer_t quick = solve_system(&system, false);
+        const answer_t plain = solve_system(&system, true);
+        assert_int_equal(quick.status, plain.status);
+        assert_in_range(plain.status, DSGE_OK, DSGE_SINGULAR_PENCIL);
+        verdicts[plain.status]++;
+        for (size_t j = 0;
+             j < system.structure.state_count + TEST_SHOCKS && plain.status == DSGE_OK; j++) {
+            check_equations(&system, &quick, j);
+        }
+        if (plain.status == DSGE_OK) {
+            assert_same_rule(&system, &quick, plain.transition, plain.impact, 1e-9);
+            assert_int_equal(quick.solver->has_unit_root, plain.solver->has_unit_root);
+        }
+        dk_pool_free(&system.pool);
+    }
+    assert_true(verdicts[DSGE_OK] > 500);
+    for (int verdict = DSGE_INDETERMINATE; verdict <= DSGE_SINGULAR_PENCIL; verdict++) {
+        assert_true(verdicts[verdict] > 0);
+    }
+}
+
 TEST(both_paths_report_the_same_roots_and_forward_matrix)
 {
     for (uint64_t seed = 0; seed < SEEDS / 4; seed++) {
@@ -191,6 +250,7 @@ int main(void)
         cmocka_unit_test(a_root_on_the_wrong_side_decides_the_verdict),
         cmocka_unit_test(two_wrong_blocks_may_make_a_right_whole),
         cmocka_unit_test(nearly_dependent_equations_are_solved_or_refused_alike),
+        cmocka_unit_test(arbitrary_sparse_systems_get_one_verdict_and_one_solution),
         cmocka_unit_test(both_paths_report_the_same_roots_and_forward_matrix),
         cmocka_unit_test(a_run_allocates_nothing_and_remembers_nothing),
     };

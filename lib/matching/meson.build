@@ -1,1 +1,1 @@
-library_sources += files()
+library_sources += files('matching.c', 'responder.c', 'spread.c', 'target.c')

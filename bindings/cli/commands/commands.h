@@ -25,14 +25,12 @@ dsge_status_t command_var(job_t *job);
 
 dsge_status_t command_loglik(job_t *job);
 dsge_status_t command_estimate(job_t *job);
+dsge_status_t command_match(job_t *job);
 dsge_status_t command_priors(job_t *job);
 dsge_status_t command_identify(job_t *job);
 
 dsge_status_t command_catalog(job_t *job);
 dsge_status_t command_data(job_t *job);
-
-/* What --save-params and --analysis ask for, once there are estimates or draws. */
-dsge_status_t use_estimates(job_t *job);
 
 /* Bands for an analysis over the points in the file of --posterior. */
 dsge_status_t posterior_bands(job_t *job, const char *analysis);

@@ -37,7 +37,8 @@ static dsge_status_t tabulate_estimates(job_t *job, const dsge_data_t **point)
     return DSGE_OK;
 }
 
-dsge_status_t use_estimates(job_t *job)
+/* What --save-params and --analysis ask for, once there are estimates or draws. */
+static dsge_status_t use_estimates(job_t *job)
 {
     const bool has_draws = dsge_result_kind(job->result, "draws") == DSGE_ENTRY_ARRAY;
     const char *path = flag_value(job->request, "save-params");
@@ -86,6 +87,19 @@ dsge_status_t command_estimate(job_t *job)
     dsge_result_t *priors = NULL;
     TRY(add_group(job, "priors", &priors, dsge_prior_summary(&priors, job->model, NULL, messages)));
     return use_estimates(job);
+}
+
+dsge_status_t command_match(job_t *job)
+{
+    const dsge_data_t *data = NULL;
+    dsge_result_t *var = NULL;
+    TRY(need_data(job, &data));
+    TRY(dsge_options_set_text(job->options, "keep_draws", "true", messages));
+    TRY(dsge_var(&var, data, job->options, messages));
+    const dsge_status_t status =
+        dsge_match_responses(&job->result, job->model, var, job->options, messages);
+    dsge_result_free(var);
+    return status == DSGE_OK ? use_estimates(job) : status;
 }
 
 dsge_status_t command_priors(job_t *job)

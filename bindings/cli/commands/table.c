@@ -63,6 +63,10 @@ const command_t commands[] = {
      "estimate_ml estimate_mode sample posterior_points posterior_bands delta_method irf "
      "variance_decomposition moments filter",
      command_estimate},
+    {"match", "MODEL", "Estimate by matching the responses of a VAR.",
+     "match cee_2001 --data cee_2001_var.csv --shocks fed_funds --model-shocks eps_mu --follow "
+     "money_growth --periods 400 --matched-periods 25 --draws 100",
+     "data sheet free fix save-params", "match_responses var data", command_match},
     {"priors", "MODEL",
      "Sum up the priors, and give the share of their draws that have a unique solution.",
      "priors smets_wouters_2007 --draws 200", "free fix", "prior_summary prior_determinacy",

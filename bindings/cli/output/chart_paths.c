@@ -26,8 +26,10 @@ static array_t like(const array_t *paths, const dsge_result_t *result, const cha
 
 static void find_company(company_t *company, const array_t *paths)
 {
-    static const char *const references[][2] = {
-        {"variables", "actual"}, {"mean", "unconditional"}, {"current", "previous"}};
+    static const char *const references[][2] = {{"variables", "actual"},
+                                                {"mean", "unconditional"},
+                                                {"current", "previous"},
+                                                {"irf", "target"}};
     const dsge_result_t *result = paths->result;
     dk_format(company->quantiles_name, TITLE_TEXT, "%s_quantiles", paths->name);
     dk_format(company->deviations_name, TITLE_TEXT, "%s_std", paths->name);

@@ -51,8 +51,8 @@ static bool has_no_chart(const array_t *array)
 {
     static const char *const ends[] = {"std", "quantiles", "_lower", "_upper"};
     static const char *const names[] = {
-        "actual",   "unconditional", "previous",           "initial",
-        "baseline", "settings",      "standardized_shocks"};
+        "actual",  "target",   "unconditional", "previous",
+        "initial", "baseline", "settings",      "standardized_shocks"};
     bool none = dk_is_one_of(array->name, names, DK_COUNT(names)) || axis_is(array, 2, "draw") ||
                 axis_is(array, 2, "observation");
     for (size_t i = 0; i < DK_COUNT(ends); i++) {

@@ -1,8 +1,8 @@
 /** @file Filtered and smoothed series.
  *
  * Variables include the steady state, and observables also their trends and any mean that
- * `prefilter` removed; under `loglinear` they are logarithms. Shocks are in their own units. Under
- * the diffuse start, a standard error is infinite as long as the data do not pin the value down. */
+ * `prefilter` removed; under `loglinear` they are logarithms. Shocks are in their own units. With
+ * unit roots, a standard error is infinite as long as the data do not pin the value down. */
 #ifndef DSGEKIT_SMOOTH_H
 #define DSGEKIT_SMOOTH_H
 

@@ -143,7 +143,7 @@ TEST(deterministic_paths_are_foreseen)
     problem_t problem =
         problem_of("var q k; varexo e; varexo_det tax;"
                    "model(linear); q = 0.5*q(+1) + tax + e; k = 0.5*k(-1) + tax(+1) + tax(-1); end;"
-                   "initval; tax = 1; end; shocks; var e; stderr 1; end; varobs q;",
+                   "initval; tax = 1; end; shocks; var e; stderr 1; end;",
                    NULL, "", "");
     dsge_result_t *result =
         scenario(&problem, "tax\nNaN\n1\n9\n", NULL, "periods=5; variables=q k");

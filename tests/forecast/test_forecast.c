@@ -69,7 +69,7 @@ TEST(an_empty_sample_forecasts_from_its_start)
     problem_free(&problem);
 
     problem = problem_of("var x; varexo e; model(linear); x = 0.5*x(-1) + e; end;"
-                         "shocks; var e; stderr 2; end; varobs x;",
+                         "shocks; var e; stderr 2; end;",
                          NULL, "", "start_mean=8; start_covariance=0");
     result = analyse(dsge_forecast, &problem, "periods=2");
     assert_all_close(entry(result, "mean"), ((double[]){4, 2}), 2, 1e-14);

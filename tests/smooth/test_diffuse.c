@@ -306,13 +306,13 @@ TEST(a_long_wait_for_the_first_observation_changes_nothing)
     test_free(y);
 }
 
-TEST(a_unit_root_that_no_series_sees_is_reported_as_unknown)
+static void check_unseen_level(const char *settings)
 {
     static const char data[] = "inflation\n0.3\n-0.2\n0.5\n0.1\n";
     problem_t level = problem_of("var inflation p; varexo e; model(linear);"
                                  "inflation = 0.5*inflation(-1) + e; p = p(-1) + inflation; end;"
                                  "shocks; var e; stderr 1; end; varobs inflation;",
-                                 data, "", "lik_init=3");
+                                 data, "", settings);
     dsge_result_t *result = analyse(dsge_smooth, &level, "");
     assert_warned("the data say nothing of 1 unit root");
     const double *p = series(result, "variables", "p");
@@ -322,7 +322,16 @@ TEST(a_unit_root_that_no_series_sees_is_reported_as_unknown)
     const double squares = 0.75 * 0.09 + 0.35 * 0.35 + 0.6 * 0.6 + 0.15 * 0.15;
     assert_close(problem_loglik(&level), (log(0.75) - 4 * log(2 * M_PI) - squares) / 2, 1e-12);
     dsge_result_free(result);
+    result = analyse(dsge_filter_run, &level, "");
+    assert_close(value_at(result, "loglik"), problem_loglik(&level), 1e-12);
+    dsge_result_free(result);
     problem_free(&level);
+}
+
+TEST(a_unit_root_that_no_series_sees_is_reported_as_unknown)
+{
+    check_unseen_level("lik_init=3");
+    check_unseen_level("lik_init=1");
 }
 
 TEST(standard_errors_are_infinite_until_the_data_pin_a_value_down)

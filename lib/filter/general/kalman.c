@@ -25,9 +25,11 @@ void dk_spread_copy(dk_spread_t *to, const dk_spread_t *from, size_t states, siz
     memcpy(to->scale, from->scale, series * sizeof *to->scale);
 }
 
+/* The stationary start too is flat along unit roots, provided that no series sees them. */
 static bool is_diffuse(const dsge_filter_t *filter, const dsge_solution_t *solution)
 {
-    return filter->start == DK_START_DIFFUSE && solution->has_unit_root;
+    return solution->has_unit_root &&
+           (filter->start == DK_START_DIFFUSE || filter->start == DK_START_STATIONARY);
 }
 
 static size_t factor_copy(size_t n, const double *covariance, double *factor, double *work)
@@ -88,6 +90,31 @@ static void given_start(const dk_kalman_t *kalman, double *mean, double *covaria
     memcpy(covariance, kalman->filter->start_covariance, n * n * sizeof *covariance);
 }
 
+static bool is_ever_seen(dk_kalman_t *kalman, dk_flat_t *flat, double *gaps)
+{
+    for (size_t i = 0; i < kalman->space.series; i++) {
+        gaps[i] = NAN;
+    }
+    dk_flat_start(flat, &kalman->roots, &kalman->space);
+    for (size_t t = 0; t < flat->roots; t++) {
+        dk_plan_period(&kalman->plan, &kalman->roots, &kalman->space, kalman->solution, gaps, flat);
+    }
+    return !dk_flat_is_settled(flat);
+}
+
+static dsge_status_t diffuse_start(dk_kalman_t *kalman, double *covariance, dk_flat_t *flat,
+                                   double *work, dsge_log_t *log)
+{
+    const dk_state_space_t *space = &kalman->space;
+    DK_TRY(dk_unit_roots_find(&kalman->roots, space, kalman->solution, covariance, log));
+    if (kalman->filter->start == DK_START_STATIONARY && is_ever_seen(kalman, flat, work)) {
+        flat->count = 0;
+        return dk_stationary_covariance(space, kalman->solution, covariance, work, log);
+    }
+    dk_flat_start(flat, &kalman->roots, space);
+    return DSGE_OK;
+}
+
 /* By state, the size of the terms that its variance at the start was summed from. */
 static void find_term_sizes(const dk_kalman_t *kalman, const double *covariance, double *sizes)
 {
@@ -114,8 +141,7 @@ dsge_status_t dk_kalman_start(dk_kalman_t *kalman, double *mean, dk_spread_t *sp
     if (kalman->filter->start == DK_START_GIVEN) {
         given_start(kalman, mean, covariance);
     } else if (is_diffuse(kalman->filter, kalman->solution)) {
-        DK_TRY(dk_unit_roots_find(&kalman->roots, space, kalman->solution, covariance, log));
-        dk_flat_start(&spread->flat, &kalman->roots, space);
+        DK_TRY(diffuse_start(kalman, covariance, &spread->flat, work, log));
     } else if (kalman->filter->start != DK_START_WIDE) {
         DK_TRY(dk_stationary_covariance(space, kalman->solution, covariance, work, log));
     }

@@ -129,8 +129,7 @@ static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsg
     DK_TRY(dk_kalman_prepare(&cursor->kalman, pool, filter, solution, log));
     const size_t n = cursor->kalman.space.states;
     allocate_position(&cursor->position, n, filter->series, pool);
-    dk_step_allocate(&cursor->step, &cursor->kalman, 0, filter->start == DK_START_DIFFUSE ? n : 0,
-                     pool);
+    dk_step_allocate(&cursor->step, &cursor->kalman, 0, solution->has_unit_root ? n : 0, pool);
     cursor->deviations = DK_NEW(pool, double, filter->series);
     cursor->known = DK_NEW(pool, double, filter->series);
     cursor->earlier_mean = DK_NEW(pool, double, n);

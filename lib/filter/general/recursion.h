@@ -30,7 +30,7 @@ typedef struct dk_kalman {
     size_t shock_rank, noise_rank;
     double *shock_factor, *noise_factor;
     size_t most_sources;
-    dk_unit_roots_t roots; /* under the diffuse start */
+    dk_unit_roots_t roots; /* where the start has flat directions */
     dk_diffuse_plan_t plan;
     double *shocks;       /* sources x shocks, of the period at hand */
     double *wide_weights; /* variables x shocks, under the wide start */

@@ -111,6 +111,14 @@ void dk_formulas_warn_stale(const dsge_model_t *model, const dk_parameter_t *cha
     }
 }
 
+static void end_check(dk_pool_t *pool, dsge_log_t *log)
+{
+    if (pool->failed) {
+        dk_warn(log, "there was no memory to check whether other parameters are left stale");
+    }
+    dk_pool_free(pool);
+}
+
 /* Other threads may be reading the model, so its own workspace will not do. */
 void dk_model_warn_stale(const dsge_model_t *model, const dk_parameter_t *changed, size_t count,
                          dsge_log_t *log)
@@ -123,7 +131,7 @@ void dk_model_warn_stale(const dsge_model_t *model, const dk_parameter_t *change
     if (work != NULL) {
         dk_formulas_warn_stale(model, changed, count, work, log);
     }
-    dk_pool_free(&pool);
+    end_check(&pool, log);
 }
 
 void dk_model_warn_stale_estimated(const dsge_model_t *model, dsge_log_t *log)
@@ -137,5 +145,5 @@ void dk_model_warn_stale_estimated(const dsge_model_t *model, dsge_log_t *log)
         }
         dk_model_warn_stale(model, changed, model->estimated_count, log);
     }
-    dk_pool_free(&pool);
+    end_check(&pool, log);
 }

@@ -1,0 +1,1 @@
+executable('timer', 'timer.c', dependencies: internal, build_by_default: false)

@@ -266,10 +266,8 @@ static dsge_status_t compile(dk_compiler_t *compiler, dsge_log_t *log)
     return outcome(compiler, log);
 }
 
-dsge_status_t dk_definition_compile(dk_definition_t *definition, const dsge_options_t *options,
-                                    dsge_log_t *log)
+dsge_status_t dk_definition_compile(dk_definition_t *definition, dsge_log_t *log)
 {
-    (void)options;
     dk_compiler_t compiler = {.definition = definition, .graph = &definition->graph};
     const dsge_status_t status = compile(&compiler, log);
     dk_walk_free(&compiler.steady);

@@ -96,9 +96,7 @@ void dk_definition_release(dk_definition_t *definition);
 /* Where a variable was declared, or else the model's source. */
 const char *dk_variable_place(const dk_definition_t *definition, size_t variable);
 
-/* Checks the equations, adds auxiliary variables, differentiates and builds the tapes.
- * Options: topic `model`. */
-dsge_status_t dk_definition_compile(dk_definition_t *definition, const dsge_options_t *options,
-                                    dsge_log_t *log);
+/* Checks the equations, adds auxiliary variables, differentiates and builds the tapes. */
+dsge_status_t dk_definition_compile(dk_definition_t *definition, dsge_log_t *log);
 
 #endif

@@ -240,7 +240,7 @@ static dsge_status_t build(writer_t *writer, dsge_model_t **model, dsge_log_t *l
     DK_TRY(read_matrices(writer, log));
     DK_TRY(check_lags(writer, log));
     DK_TRY(write_equations(writer, log));
-    DK_TRY(dk_definition_compile(definition, NULL, log));
+    DK_TRY(dk_definition_compile(definition, log));
     DK_TRY(dk_model_new(model, definition, log));
     for (size_t e = 0; e < definition->shocks.count; e++) {
         (*model)->shock_stderr[e] = 1;

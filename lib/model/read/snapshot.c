@@ -226,7 +226,7 @@ static dsge_status_t build(dk_reader_t *reader, const dk_state_t *setup,
     DK_TRY(setup == NULL ? DSGE_OK : dk_define_estimation(reader, setup, definition));
     DK_TRY(define_formulas(reader, definition));
     DK_TRY(dk_check_graph(reader, &definition->graph, 0));
-    DK_TRY(dk_definition_compile(definition, reader->options, log));
+    DK_TRY(dk_definition_compile(definition, log));
     DK_TRY(dk_model_new(model, definition, log));
     DK_TRY(store_values(reader, setup, *model));
     DK_TRY(setup == NULL ? DSGE_OK : dk_set_up_estimation(reader, setup, *model));

@@ -1,14 +1,16 @@
 function time_likelihood(of_draws)
   % Dynare's likelihood at the rows of points.csv, or a Metropolis draw, under each of its filters.
   global M_ options_ oo_ estim_params_ bayestopt_
-  options_.datafile = 'data.csv';
+  series = cell2struct(num2cell(dlmread('data.csv', ',', 1, 0), 1), header_of('data.csv'), 2);
+  save('-v7', 'series.mat', '-struct', 'series');
+  options_.datafile = 'series.mat';
   options_.plot_priors = 0;
   options_.mode_compute = 0;
   options_.qz_criterium = [];
   [data, data_info, ~, ~, M_, options_, oo_, estim_params_, bayestopt_, bounds] = ...
     dynare_estimation_init({}, M_.dname, [], M_, options_, oo_, estim_params_, bayestopt_);
 
-  names = regexprep(strsplit(strtok(fileread('points.csv'), "\n"), ','), '^stderr\((.*)\)$', '$1');
+  names = regexprep(header_of('points.csv'), '^stderr\((.*)\)$', '$1');
   [~, order] = ismember(bayestopt_.name, names);
   points = dlmread('points.csv', ',', 1, 0)(:, order)';
   first = points(:, 1);
@@ -30,4 +32,8 @@ function time_likelihood(of_draws)
     end
     printf('timing %g %.17g %s\n', best_time(work, columns(points)), posterior - prior, name);
   end
+end
+
+function names = header_of(path)
+  names = strsplit(strtok(fileread(path), "\n"), ',');
 end

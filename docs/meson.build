@@ -1,1 +1,2 @@
 subdir('examples')
+install_man('dsgekit.1')

@@ -131,6 +131,22 @@ static void scale_matrix(size_t m, size_t n, double beta, double *c, size_t ldc)
     }
 }
 
+/* Only the reference CBLAS defines this. Its plain loops are ten times slower than our vector
+ * kernel at any size. */
+#if defined(__ELF__) && DK_HAS_AVX2
+extern int RowMajorStrg __attribute__((weak));
+#endif
+
+static bool blas_is_faster(size_t smallest_dimension)
+{
+#if defined(__ELF__) && DK_HAS_AVX2
+    if (smallest_dimension >= BLAS_DIMENSION && &RowMajorStrg != NULL && dk_use_avx2()) {
+        return false;
+    }
+#endif
+    return smallest_dimension >= BLAS_DIMENSION;
+}
+
 void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k, double alpha,
              const double *a, size_t lda, const double *b, size_t ldb, double beta, double *c,
              size_t ldc)
@@ -139,7 +155,7 @@ void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k,
         scale_matrix(m, n, beta, c, ldc);
         return;
     }
-    if (smaller(smaller(m, n), k) >= BLAS_DIMENSION && is_finite_operand(ta, m, k, a, lda) &&
+    if (blas_is_faster(smaller(smaller(m, n), k)) && is_finite_operand(ta, m, k, a, lda) &&
         is_finite_operand(tb, k, n, b, ldb)) {
         cblas_dgemm(CblasColMajor, ta == DK_AS_IS ? CblasNoTrans : CblasTrans,
                     tb == DK_AS_IS ? CblasNoTrans : CblasTrans, (int)m, (int)n, (int)k, alpha, a,

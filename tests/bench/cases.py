@@ -90,7 +90,8 @@ def add_data(case: Case, data: pd.DataFrame | None, periods: int = QUARTERS,
         data = pd.DataFrame(simulated["variables"])
     data = data[case.observables].reset_index(drop=True)
     if gaps:
-        data = data.mask(random.random(data.shape) < 0.05)
+        pattern = random.random((QUARTERS, data.shape[1])) < 0.05
+        data = data.mask(np.tile(pattern, (periods // QUARTERS, 1)))
         data.iloc[-1, 1:] = data.iloc[-2, 4:] = np.nan
     data.to_csv(case.folder / "data.csv", index=False, na_rep="NaN", float_format="%.17g")
     start = case.ask("describe")

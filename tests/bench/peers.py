@@ -67,8 +67,7 @@ def state_space(case: Case) -> kalman_filter.KalmanFilter:
     model["state_cov"] = pd.DataFrame(solved["shock_covariance"]).to_numpy()
     model.initialize_stationary()
     # The filter alone: its start is worked out once, outside the timing.
-    first = model.filter()
-    model.initialize_known(first.initial_state, first.initial_state_cov)
+    model.initialize_known(*model.initialization(model=model)[::2])
     return model
 
 
@@ -85,7 +84,7 @@ def statsmodels(case: Case) -> list[Timing]:
         except RuntimeError:  # Chandrasekhar recursions take no gaps
             continue
         times: list[float] = []
-        while len(times) < 3 or sum(times) < SECONDS_FOR_EACH_SETTING:
+        while sum(times) < SECONDS_FOR_EACH_SETTING:
             start = time.perf_counter()
             model.loglike()
             times.append(time.perf_counter() - start)

@@ -23,7 +23,7 @@ static dsge_status_t to_schur_basis(dk_process_t *process, dk_pool_t *pool, dsge
     if (pool->failed) {
         return DK_FAIL_MEMORY(log);
     }
-    DK_TRY(dk_schur(n, a, basis, 1 - DK_UNIT_ROOT_MARGIN, &process->unit_roots, work, log));
+    DK_TRY(dk_schur(n, a, basis, DK_LEAST_UNIT_ROOT, &process->unit_roots, work, log));
     dk_gemm(DK_TRANSPOSED, DK_AS_IS, n, process->shocks, n, 1, basis, n, process->b, n, 0, b, n);
     dk_gemm(DK_AS_IS, DK_AS_IS, rows, n, n, 1, process->c, rows, basis, n, 0, c, rows);
     process->a = a;

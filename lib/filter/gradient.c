@@ -6,6 +6,10 @@
 #include <math.h>
 #include <string.h>
 
+/* The most that rounding may move the log-likelihood whose gradient is given, and a share of it. */
+#define WEAK_START_ERROR 1e-5
+#define WEAK_START_SHARE 1e-9
+
 typedef struct entry {
     dk_stretch_t stretch;
     size_t offset; /* on the tape */
@@ -276,6 +280,22 @@ static void stack_backward(const dsge_filter_t *filter, dk_solution_adjoint_t *a
     dk_axpy(sizes.series, 1, dk_at(reverse->bar.intercept, 0, 1), adjoint->system.trend_slopes);
 }
 
+/* The square-root filter has no backward pass, but it shows how much the covariances lost. */
+static dsge_status_t check_weak_start(dsge_filter_t *filter, const dsge_solution_t *solution,
+                                      double *loglik, dsge_log_t *log)
+{
+    const double rough = *loglik;
+    DK_TRY(dk_cursor_loglik(&filter->likelihood->cursor, solution, loglik, log));
+    if (fabs(rough - *loglik) <= WEAK_START_ERROR + WEAK_START_SHARE * fabs(*loglik)) {
+        return DSGE_OK;
+    }
+    char when[DK_PERIOD_TEXT];
+    return DK_FAIL(log, DSGE_NOT_CONVERGED,
+                   "the diffuse start has no accurate gradient: the series of %s barely tell two "
+                   "unit roots apart; write a root such as 0.9999999 as 1, or as 0.999999 or less",
+                   dk_filter_period_text(filter, filter->likelihood->origin.weak_period - 1, when));
+}
+
 static dsge_status_t differentiate(dsge_filter_t *filter, dsge_solution_t *solution, double *loglik,
                                    double *gradient, dsge_log_t *log)
 {
@@ -286,6 +306,9 @@ static dsge_status_t differentiate(dsge_filter_t *filter, dsge_solution_t *solut
     DK_TRY(dk_set_origin(filter, solution, true, log));
     likelihood->reverse->entry_count = 0;
     DK_TRY(dk_run_stretches(likelihood, record_stretch, loglik, log));
+    if (likelihood->origin.weak_period > 0) {
+        DK_TRY(check_weak_start(filter, solution, loglik, log));
+    }
     clear_derivatives(likelihood);
     const unsigned saved = dk_suspend_subnormals();
     const dsge_status_t status = stretches_backward(likelihood, adjoint, log);

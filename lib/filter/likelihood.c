@@ -47,6 +47,9 @@ dsge_status_t dk_likelihood_create(dk_likelihood_t **out, const dsge_filter_t *f
     likelihood->longest_tape = LONGEST_TAPE;
     likelihood->pass.filter = filter;
     allocate(likelihood, filter->structure);
+    if (filter->start == DK_START_DIFFUSE) {
+        dk_cursor_allocate(&likelihood->cursor, &likelihood->pool, filter, true);
+    }
     dsge_status_t status = likelihood->pool.failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
     if (status == DSGE_OK && filter->start == DK_START_DIFFUSE) {
         status = dk_diffuse_create(&likelihood->diffuse, filter->structure, log);
@@ -109,5 +112,8 @@ dsge_status_t dsge_filter_loglik(dsge_filter_t *filter, const dsge_solution_t *s
     *loglik = NAN;
     DK_TRY(dk_filter_require(filter, solution, log));
     DK_TRY(dk_likelihood_start(filter, solution, log));
+    if (filter->likelihood->origin.weak_period > 0) {
+        return dk_cursor_loglik(&filter->likelihood->cursor, solution, loglik, log);
+    }
     return dk_likelihood_recurse(filter, loglik, log);
 }

@@ -98,7 +98,7 @@ bool dk_is_surely_stable(const dk_state_space_t *space, double *work)
     for (size_t j = 0; j < n; j++) {
         dk_set_row(transposed, j, space->transition + j * n);
     }
-    const double bound = 1 - DK_UNIT_ROOT_MARGIN;
+    const double bound = DK_LEAST_UNIT_ROOT;
     return n == 0 || dk_bound_radius(transposed, bound, bound, work) == DK_RADIUS_BELOW;
 }
 
@@ -110,7 +110,7 @@ static dsge_status_t refuse_unit_roots(const dk_state_space_t *space,
     double *vectors = work + n * n;
     size_t roots = 0;
     memcpy(work, space->transition, n * n * sizeof *work);
-    DK_TRY(dk_schur(n, work, vectors, 1 - DK_UNIT_ROOT_MARGIN, &roots, work + 2 * n * n, log));
+    DK_TRY(dk_schur(n, work, vectors, DK_LEAST_UNIT_ROOT, &roots, work + 2 * n * n, log));
     if (roots == 0) {
         return DSGE_OK;
     }

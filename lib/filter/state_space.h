@@ -32,7 +32,7 @@ void dk_state_space_scatter(const dk_state_space_t *derivatives, const dsge_solu
                             dk_solution_adjoint_t *adjoint);
 
 /* The unconditional covariance of the states (states x states), at unscaled shocks. Gives
- * DSGE_NONSTATIONARY, naming states, for a root within DK_UNIT_ROOT_MARGIN of the unit circle.
+ * DSGE_NONSTATIONARY, naming states, for a root of modulus DK_LEAST_UNIT_ROOT or more.
  * `work` holds dk_stationary_work doubles. */
 size_t dk_stationary_work(size_t states, size_t shocks);
 dsge_status_t dk_stationary_covariance(const dk_state_space_t *space,

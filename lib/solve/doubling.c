@@ -209,10 +209,9 @@ static bool certify(dk_solver_t *solver, const dk_block_t *block, const dk_block
         return true;
     }
     /* One unit root settles the matter. */
-    const bool settled = solver->has_unit_root || high < 1 - DK_UNIT_ROOT_MARGIN;
+    const bool settled = solver->has_unit_root || high < DK_LEAST_UNIT_ROOT;
     const dk_rows_t p = dk_state_rows(&solver->plan, block, rule->own, &work);
-    const dk_radius_t radius =
-        dk_bound_radius(p, settled ? high : 1 - DK_UNIT_ROOT_MARGIN, high, work);
+    const dk_radius_t radius = dk_bound_radius(p, settled ? high : DK_LEAST_UNIT_ROOT, high, work);
     solver->has_unit_root |= radius == DK_RADIUS_BETWEEN;
     return radius != DK_RADIUS_UNPROVEN;
 }

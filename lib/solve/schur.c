@@ -134,7 +134,7 @@ static void count_roots(dk_solver_t *solver, const dk_qz_t *qz, int *stable)
         }
         stable[i] = root->modulus < solver->criterium;
         solver->unstable += !stable[i];
-        solver->has_unit_root |= stable[i] && root->modulus >= 1 - DK_UNIT_ROOT_MARGIN;
+        solver->has_unit_root |= stable[i] && root->modulus >= DK_LEAST_UNIT_ROOT;
     }
     dk_sort_roots(solver->roots, qz->n);
     solver->has_roots = true;

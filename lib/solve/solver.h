@@ -5,8 +5,12 @@
 #include "linalg/rows.h"
 #include "solve/scaling.h"
 
-/* Roots this close to the unit circle count as unit roots, as in Dynare. */
+/* Roots this far outside the unit circle count as unit roots, as in Dynare. */
 #define DK_UNIT_ROOT_MARGIN 1e-6
+
+/* So do roots from this modulus up. Model files write 0.999999, and if the bound were that number,
+ * rounding would put each copy of such a root on either side of it. */
+#define DK_LEAST_UNIT_ROOT 0.99999905
 
 typedef struct dk_root {
     double real, imaginary, modulus;

@@ -210,6 +210,54 @@ TEST(nearly_collinear_walks_give_a_smooth_curve_or_a_refusal)
     problem_free(&problem);
 }
 
+/* As the tie vanishes, a + b becomes one walk with a flat drift of tie times a. */
+TEST(a_weak_loading_keeps_the_likelihood_accurate)
+{
+    static const char data[] = "y\n1.6\n1.8\n1.5\n1.1\n1.9\n1.7\n1.4\n1.7\n2.2\n1.3\n";
+    problem_t limit = problem_of("var y w drift; varexo e; model(linear);"
+                                 "w = w(-1) + drift(-1) + e; drift = drift(-1); y = w; end;"
+                                 "shocks; var e = 0.03; var y = 0.1; end; varobs y;",
+                                 data, "", "lik_init=3; presample=2");
+    problem_t problem =
+        problem_of("var y a b; varexo e u; parameters tie; tie = 1; model(linear);"
+                   "a = a(-1) + e; b = b(-1) + tie*a(-1) + u; y = a + b; end;"
+                   "shocks; var e = 0.01; var u = 0.02; var y = 0.1; end; varobs y;",
+                   data, "", "");
+    estimate(&problem, "stderr(e)", data, "lik_init=3; presample=2");
+    for (int digits = 4; digits <= 7; digits++) {
+        const double tie = pow(10, -digits);
+        assert_close(loglik_at(&problem, "tie", tie), problem_loglik(&limit), tie);
+    }
+    double loglik = NAN;
+    double slope = NAN;
+    assert_fails(
+        dsge_filter_gradient(problem.filter, problem.solution, &loglik, &slope, 1, test_log),
+        DSGE_NOT_CONVERGED, "period 2");
+    const double wanted = loglik_at(&problem, "tie", 1e-4);
+    assert_ok(dsge_filter_gradient(problem.filter, problem.solution, &loglik, &slope, 1, test_log));
+    assert_close(loglik, wanted, 0);
+    assert_close(slope, five_point_slope(&problem, "stderr(e)"), 1e-6);
+    problem_free(&problem);
+    problem_free(&limit);
+}
+
+/* Rounding must not decide which copies of a root of 0.999999 are diffuse. */
+TEST(a_root_of_six_nines_is_stationary)
+{
+    const double rho = 0.999999;
+    for (int turn = 1; turn <= 8; turn++) {
+        char parameters[TEXT];
+        dk_format(parameters, sizeof parameters, "mix=0.%d3", turn);
+        problem_t problem = problem_of(
+            "var a b y; varexo e u; parameters mix; mix = 0; model(linear);"
+            "y = 0.999999*y(-1) + e; y = a + mix*b; b - a = 0.999999*(b(-1) - a(-1)) + u; end;"
+            "shocks; var e = 1; var u = 1; end; varobs y;",
+            "y\n0\n", parameters, "lik_init=3");
+        assert_close(problem_loglik(&problem), -log(2 * M_PI / (1 - rho * rho)) / 2, 1e-8);
+        problem_free(&problem);
+    }
+}
+
 #define TREND(i)                                                                                 \
     "var level" #i " slope" #i " y" #i "; varexo e" #i " u" #i "; model(linear);"                \
     "level" #i " = level" #i "(-1) + slope" #i "(-1) + e" #i "; slope" #i " = slope" #i          \
@@ -356,6 +404,8 @@ int main(void)
         cmocka_unit_test(scaling_moves_the_likelihood_by_the_jacobian),
         cmocka_unit_test(a_walk_in_other_units_is_still_seen),
         cmocka_unit_test(nearly_collinear_walks_give_a_smooth_curve_or_a_refusal),
+        cmocka_unit_test(a_weak_loading_keeps_the_likelihood_accurate),
+        cmocka_unit_test(a_root_of_six_nines_is_stationary),
         cmocka_unit_test(independent_trends_do_not_mix),
         cmocka_unit_test(a_large_start_variance_leaves_the_variances_accurate),
         cmocka_unit_test(a_long_wait_for_the_first_observation_changes_nothing),

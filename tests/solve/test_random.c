@@ -33,7 +33,7 @@ static bool check_known(recipe_t recipe, double tolerance)
         assert_true(system.transition[i] != 0 ||
                     (quick.transition[i] == 0 && plain.transition[i] == 0));
     }
-    const bool has_unit_root = fabs(recipe.top_root) >= 1 - DK_UNIT_ROOT_MARGIN;
+    const bool has_unit_root = fabs(recipe.top_root) >= DK_LEAST_UNIT_ROOT;
     assert_int_equal(quick.solver->has_unit_root, has_unit_root);
     assert_int_equal(plain.solver->has_unit_root, has_unit_root);
     assert_true(plain.solver->has_roots);

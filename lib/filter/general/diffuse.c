@@ -9,6 +9,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Rounding errors grow by the inverse of its square. */
+#define WEAK_LOADING 1e-2
+
 dsge_status_t dk_diffuse_create(dk_diffuse_t **out, const dk_structure_t *structure,
                                 dsge_log_t *log)
 {
@@ -198,14 +201,16 @@ dsge_status_t dk_diffuse_run(dk_diffuse_t *diffuse, const dsge_filter_t *filter,
                              dsge_log_t *log)
 {
     double loglik = 0;
+    size_t weak_period = 0;
     diffuse->periods = 0;
     DK_TRY(find_start(diffuse, solution, log));
     dk_diffuse_rewind(diffuse);
     while (diffuse->periods < filter->periods && !dk_flat_is_settled(&diffuse->now.flat)) {
         DK_TRY(dk_diffuse_period(diffuse, filter, solution, diffuse->periods, &loglik, log));
         diffuse->periods++;
+        weak_period = diffuse->plan.weakest < WEAK_LOADING ? diffuse->periods : weak_period;
     }
-    *handover = (dk_handover_t){diffuse->periods, loglik, diffuse->now.mean,
-                                diffuse->now.covariance, diffuse->scale};
+    *handover = (dk_handover_t){diffuse->periods,        loglik,         diffuse->now.mean,
+                                diffuse->now.covariance, diffuse->scale, weak_period};
     return DSGE_OK;
 }

@@ -19,6 +19,9 @@ typedef struct dk_handover {
     const double *mean;       /* of the states in the last period done, less the steady state */
     const double *covariance; /* states x states */
     const double *scale;      /* by series, to go on with dk_forecast_factor */
+    /* The period, from 1, in which a weak loading fixed a unit root, or 0. That leaves variances
+     * so large that the series' own are lost in their rounding. */
+    size_t weak_period;
 } dk_handover_t;
 
 /* Filters until the data to come can tell no more of the unit roots. Allocates nothing. */

@@ -26,9 +26,9 @@ void dk_spread_copy(dk_spread_t *to, const dk_spread_t *from, size_t states, siz
 }
 
 /* The stationary start too is flat along unit roots, provided that no series sees them. */
-static bool is_diffuse(const dsge_filter_t *filter, const dsge_solution_t *solution)
+static bool is_diffuse(const dsge_filter_t *filter, bool has_unit_root)
 {
-    return solution->has_unit_root &&
+    return has_unit_root &&
            (filter->start == DK_START_DIFFUSE || filter->start == DK_START_STATIONARY);
 }
 
@@ -38,11 +38,10 @@ static size_t factor_copy(size_t n, const double *covariance, double *factor, do
     return dk_factor_covariance(n, work, NULL, factor, work + n * n);
 }
 
-dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
-                                const dsge_solution_t *solution, dsge_log_t *log)
+void dk_kalman_allocate(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
+                        bool has_unit_root)
 {
-    DK_TRY(dk_filter_require(filter, solution, log));
-    const dk_structure_t *structure = solution->structure;
+    const dk_structure_t *structure = filter->structure;
     const size_t n = structure->state_count;
     const size_t k = structure->shocks;
     const size_t p = structure->observables;
@@ -50,8 +49,8 @@ dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge
     const size_t most = (wide > 0 ? wide : 2 * n) + k + p;
     *kalman = (dk_kalman_t){
         .filter = filter,
-        .solution = solution,
         .variables = structure->variables,
+        .noise_rank = p,
         .shock_factor = dk_pool_matrix(pool, k, k),
         .noise_factor = dk_pool_matrix(pool, p, p),
         .most_sources = most,
@@ -62,20 +61,35 @@ dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge
     };
     dk_state_space_allocate(&kalman->space, structure, pool);
     dk_plan_allocate(&kalman->plan, structure, pool);
-    if (is_diffuse(filter, solution)) {
+    if (is_diffuse(filter, has_unit_root)) {
         dk_unit_roots_allocate(&kalman->roots, structure, pool);
     }
-    if (pool->failed) {
-        return DK_FAIL_MEMORY(log);
-    }
+}
+
+void dk_kalman_load(dk_kalman_t *kalman, const dsge_solution_t *solution)
+{
+    const size_t k = kalman->space.shocks;
+    const size_t p = kalman->space.series;
+    kalman->solution = solution;
     dk_state_space_fill(&kalman->space, solution);
     kalman->shock_rank =
         factor_copy(k, kalman->space.shock_covariance, kalman->shock_factor, kalman->work);
     kalman->noise_rank =
         factor_copy(p, kalman->space.noise_covariance, kalman->noise_factor, kalman->work);
-    if (is_diffuse(filter, solution)) {
+    if (is_diffuse(kalman->filter, solution->has_unit_root)) {
         dk_natural_units(solution, kalman->roots.units, kalman->roots.work);
     }
+}
+
+dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
+                                const dsge_solution_t *solution, dsge_log_t *log)
+{
+    DK_TRY(dk_filter_require(filter, solution, log));
+    dk_kalman_allocate(kalman, pool, filter, solution->has_unit_root);
+    if (pool->failed) {
+        return DK_FAIL_MEMORY(log);
+    }
+    dk_kalman_load(kalman, solution);
     return DSGE_OK;
 }
 
@@ -140,7 +154,7 @@ dsge_status_t dk_kalman_start(dk_kalman_t *kalman, double *mean, dk_spread_t *sp
     spread->flat.count = 0;
     if (kalman->filter->start == DK_START_GIVEN) {
         given_start(kalman, mean, covariance);
-    } else if (is_diffuse(kalman->filter, kalman->solution)) {
+    } else if (is_diffuse(kalman->filter, kalman->solution->has_unit_root)) {
         DK_TRY(diffuse_start(kalman, covariance, &spread->flat, work, log));
     } else if (kalman->filter->start != DK_START_WIDE) {
         DK_TRY(dk_stationary_covariance(space, kalman->solution, covariance, work, log));

@@ -123,17 +123,43 @@ static bool holds_for(const dk_online_t *online, const dsge_solution_t *solution
     return true;
 }
 
-static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
-                                 const dsge_solution_t *solution, dsge_log_t *log)
+void dk_cursor_allocate(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
+                        bool has_unit_root)
 {
-    DK_TRY(dk_kalman_prepare(&cursor->kalman, pool, filter, solution, log));
-    const size_t n = cursor->kalman.space.states;
+    const size_t n = filter->structure->state_count;
+    dk_kalman_allocate(&cursor->kalman, pool, filter, has_unit_root);
     allocate_position(&cursor->position, n, filter->series, pool);
-    dk_step_allocate(&cursor->step, &cursor->kalman, 0, solution->has_unit_root ? n : 0, pool);
+    dk_step_allocate(&cursor->step, &cursor->kalman, 0, has_unit_root ? n : 0, pool);
     cursor->deviations = DK_NEW(pool, double, filter->series);
     cursor->known = DK_NEW(pool, double, filter->series);
     cursor->earlier_mean = DK_NEW(pool, double, n);
-    return pool->failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
+}
+
+static dsge_status_t open_cursor(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
+                                 const dsge_solution_t *solution, dsge_log_t *log)
+{
+    DK_TRY(dk_filter_require(filter, solution, log));
+    dk_cursor_allocate(cursor, pool, filter, solution->has_unit_root);
+    if (pool->failed) {
+        return DK_FAIL_MEMORY(log);
+    }
+    dk_kalman_load(&cursor->kalman, solution);
+    return DSGE_OK;
+}
+
+dsge_status_t dk_cursor_loglik(dk_cursor_t *cursor, const dsge_solution_t *solution, double *loglik,
+                               dsge_log_t *log)
+{
+    dk_position_t *position = &cursor->position;
+    position->periods = 0;
+    position->loglik = 0;
+    dk_kalman_load(&cursor->kalman, solution);
+    DK_TRY(dk_kalman_start(&cursor->kalman, position->mean, &position->spread, log));
+    while (position->periods < cursor->kalman.filter->periods) {
+        DK_TRY(dk_cursor_next(cursor, log));
+    }
+    *loglik = position->loglik;
+    return DSGE_OK;
 }
 
 dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,

@@ -34,6 +34,12 @@ typedef struct dk_cursor {
     double loglik; /* of the step; 0 in the presample */
 } dk_cursor_t;
 
+/* Room for any solution; and the whole sample's log-likelihood under one, with no allocation. */
+void dk_cursor_allocate(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
+                        bool has_unit_root);
+dsge_status_t dk_cursor_loglik(dk_cursor_t *cursor, const dsge_solution_t *solution, double *loglik,
+                               dsge_log_t *log);
+
 /* Stands before the sample. */
 dsge_status_t dk_cursor_start(dk_cursor_t *cursor, dk_pool_t *pool, const dsge_filter_t *filter,
                               const dsge_solution_t *solution, dsge_log_t *log);

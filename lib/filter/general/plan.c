@@ -116,6 +116,7 @@ static void choose_series(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
             return;
         }
         resolve(plan, space, best);
+        plan->weakest = fmin(plan->weakest, strongest);
     }
 }
 
@@ -145,6 +146,7 @@ void dk_plan_period(dk_diffuse_plan_t *plan, const dk_unit_roots_t *roots,
     plan->directions = d;
     plan->present = plan->resolving = 0;
     plan->loglik = 0;
+    plan->weakest = INFINITY;
     for (size_t i = 0; i < space->series; i++) {
         if (!isnan(observation[i])) {
             plan->order[plan->present++] = i;

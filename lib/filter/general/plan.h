@@ -36,6 +36,7 @@ typedef struct dk_diffuse_plan {
     double *turn;     /* directions x directions: each old direction in terms of the new */
     double loglik;    /* of the resolving observations */
     double *work;
+    double weakest; /* the least loading that fixed a direction, in natural units */
 } dk_diffuse_plan_t;
 
 void dk_plan_allocate(dk_diffuse_plan_t *plan, const dk_structure_t *structure, dk_pool_t *pool);

@@ -37,7 +37,12 @@ typedef struct dk_kalman {
     double *work;
 } dk_kalman_t;
 
-/* Checks that the handles fit each other. */
+/* Room for any solution; and then one of them, which allocates nothing. */
+void dk_kalman_allocate(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
+                        bool has_unit_root);
+void dk_kalman_load(dk_kalman_t *kalman, const dsge_solution_t *solution);
+
+/* Both of those, after checking that the handles fit each other. */
 dsge_status_t dk_kalman_prepare(dk_kalman_t *kalman, dk_pool_t *pool, const dsge_filter_t *filter,
                                 const dsge_solution_t *solution, dsge_log_t *log);
 

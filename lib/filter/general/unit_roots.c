@@ -50,7 +50,7 @@ static dsge_status_t decompose(dk_unit_roots_t *roots, const dk_state_space_t *s
             "in natural units its transition has a coefficient of %g",
             dk_max_abs(roots->transition, n * n));
     }
-    DK_TRY(dk_schur(n, roots->transition, roots->to_schur, 1 - DK_UNIT_ROOT_MARGIN, &roots->count,
+    DK_TRY(dk_schur(n, roots->transition, roots->to_schur, DK_LEAST_UNIT_ROOT, &roots->count,
                     roots->work, log));
     for (size_t j = 0; j < n; j++) {
         for (size_t i = 0; i < n; i++) {

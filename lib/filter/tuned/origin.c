@@ -143,6 +143,7 @@ static dsge_status_t start_diffuse(dsge_filter_t *filter, const dsge_solution_t 
     gather(likelihood, filter->structure->state_count, handover.mean, handover.covariance);
     memcpy(likelihood->origin.scale, handover.scale, filter->series * sizeof *handover.scale);
     likelihood->origin.period = handover.periods;
+    likelihood->origin.weak_period = handover.weak_period;
     likelihood->origin.loglik = handover.loglik;
     return DSGE_OK;
 }
@@ -155,7 +156,7 @@ dsge_status_t dk_set_origin(dsge_filter_t *filter, const dsge_solution_t *soluti
     const dk_state_space_t *space = &likelihood->space;
     const bool nothing_diffuse = filter->start == DK_START_DIFFUSE && !solution->has_unit_root;
     origin->kind = nothing_diffuse ? DK_START_STATIONARY : filter->start;
-    origin->period = 0;
+    origin->period = origin->weak_period = 0;
     origin->loglik = 0;
     origin->hides_roots = false;
     dk_choose_states(likelihood, solution, for_gradient);

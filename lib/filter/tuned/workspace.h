@@ -3,6 +3,7 @@
 #define DK_FILTER_TUNED_WORKSPACE_H
 
 #include "filter/general/diffuse.h"
+#include "filter/general/online.h"
 #include "filter/general/unit_roots.h"
 #include "filter/likelihood.h"
 #include "filter/state_space.h"
@@ -18,6 +19,7 @@ typedef struct dk_origin {
     dk_start_t kind;  /* a diffuse start with no unit root is the stationary one */
     bool hides_roots; /* stationary but for unit roots on which no series loads */
     size_t period;
+    size_t weak_period; /* of the diffuse periods; see dk_handover_t */
     double loglik;
     double *mean, *covariance; /* packed to the kept states */
     double *scale;
@@ -42,6 +44,7 @@ struct dk_likelihood {
 
     dk_unit_roots_t roots;
     dk_diffuse_t *diffuse;
+    dk_cursor_t cursor;         /* the diffuse start in square roots, for a weak loading */
     struct dk_reverse *reverse; /* what the first gradient adds */
     size_t longest_tape;        /* in doubles, unless one stretch needs more */
 };

@@ -60,15 +60,20 @@ void print_error(const char *format, ...)
     error_printed = true;
 }
 
+void print_library_error(void)
+{
+    if (!error_printed) {
+        print_error("%s", dsge_log_error(messages));
+    }
+}
+
 int conclude(dsge_status_t status)
 {
     print_warnings();
     if (status == DSGE_OK) {
         return 0;
     }
-    if (!error_printed) {
-        print_error("%s", dsge_log_error(messages));
-    }
+    print_library_error();
     if (status == DSGE_CANCELLED) {
         return EXIT_INTERRUPTED;
     }

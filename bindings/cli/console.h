@@ -27,7 +27,10 @@ void print_error(const char *format, ...) DK_PRINTF(1, 2);
         }                                   \
     } while (0)
 
-/* Prints the library's error unless one has been printed, and gives the exit status. */
+/* Prints the library's error unless one has been printed. */
+void print_library_error(void);
+
+/* The same after a failure. Gives the exit status. */
 int conclude(dsge_status_t status);
 
 /* A progress callback that draws a bar on a terminal, and cancels after Ctrl-C. */

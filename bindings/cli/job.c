@@ -27,19 +27,27 @@ static dsge_status_t parse_number(const char *flag, const char *text, double *va
     return DSGE_OK;
 }
 
+dsge_status_t parse_assignment(job_t *job, const char *flag, const char *text, const char **name,
+                               double *value)
+{
+    const char *equals = strchr(text, '=');
+    if (equals == NULL) {
+        return REFUSE_USAGE("--%s takes NAME=VALUE, not '%s'", flag, text);
+    }
+    TRY(parse_number(flag, equals + 1, value));
+    *name = dk_pool_text_n(&job->pool, text, (size_t)(equals - text));
+    return *name == NULL ? REFUSE_MEMORY() : DSGE_OK;
+}
+
 dsge_status_t apply_assignments(job_t *job, dsge_model_t *model, const char *flag, setter_fn set)
 {
     size_t position = 0;
     for (const char *text = NULL;
          (text = next_flag_value(job->request, flag, &position)) != NULL;) {
-        const char *equals = strchr(text, '=');
-        if (equals == NULL) {
-            return REFUSE_USAGE("--%s takes NAME=VALUE, not '%s'", flag, text);
-        }
+        const char *name = NULL;
         double value = 0;
-        TRY(parse_number(flag, equals + 1, &value));
-        const char *name = dk_pool_text_n(&job->pool, text, (size_t)(equals - text));
-        TRY(name == NULL ? REFUSE_MEMORY() : set(model, name, value, messages));
+        TRY(parse_assignment(job, flag, text, &name, &value));
+        TRY(set(model, name, value, messages));
     }
     return DSGE_OK;
 }
@@ -130,6 +138,10 @@ static dsge_status_t load_model(job_t *job, bool with_point)
     if (takes_topic(request->command, "filter")) {
         TRY(dsge_options_update(job->options, dsge_model_file_options(job->model), messages));
         TRY(dsge_options_update(job->options, request->options, messages));
+    }
+    const char *criterium = dsge_options_get(dsge_model_file_options(job->model), "qz_criterium");
+    if (criterium != NULL && dsge_options_get(job->options, "qz_criterium") == NULL) {
+        TRY(dsge_options_set_text(job->options, "qz_criterium", criterium, messages));
     }
     TRY(choose_observables(job));
     TRY(choose_estimated(job));

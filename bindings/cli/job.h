@@ -36,6 +36,10 @@ dsge_status_t make_filter(job_t *job, dsge_filter_t **filter, const dsge_data_t 
 /* The table in a file, which the job keeps. NULL if `path` is. */
 dsge_status_t read_table(job_t *job, const char *path, const dsge_data_t **table);
 
+/* Splits the `text` NAME=VALUE that was given with `flag`. */
+dsge_status_t parse_assignment(job_t *job, const char *flag, const char *text, const char **name,
+                               double *value);
+
 /* Applies each NAME=VALUE given with `flag`. */
 typedef dsge_status_t (*setter_fn)(dsge_model_t *model, const char *name, double value,
                                    dsge_log_t *log);

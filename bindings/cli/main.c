@@ -25,7 +25,7 @@ static dsge_status_t show_result(const job_t *job)
     const char *report = flag_value(job->request, "report");
     print_warnings();
     if (flag_value(job->request, "json") != NULL) {
-        write_json(stdout, job->result);
+        write_json(stdout, job->result, flag_value(job->request, "with-draws") != NULL);
     } else {
         write_tables(stdout, job->result);
     }

@@ -2,6 +2,7 @@ command_sources = files(
   'commands/estimate.c',
   'commands/listing.c',
   'commands/model.c',
+  'commands/run.c',
   'commands/series.c',
   'commands/table.c',
   'console.c',
@@ -16,6 +17,7 @@ command_sources = files(
   'output/chart_paths.c',
   'output/chart_stacks.c',
   'output/charts.c',
+  'output/cells.c',
   'output/csv.c',
   'output/file.c',
   'output/html.c',
@@ -35,7 +37,7 @@ if libzip.found() and expat.found()
 endif
 matio = dependency('matio', required: get_option('mat'), include_type: 'system')
 if matio.found()
-  command_sources += files('input/mat.c')
+  command_sources += files('input/mat.c', 'input/mat_mode.c')
   command_arguments += '-DHAVE_MAT'
 endif
 

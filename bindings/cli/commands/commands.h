@@ -4,6 +4,8 @@
 
 #include "job.h"
 
+dsge_status_t command_run(job_t *job);
+
 dsge_status_t command_describe(job_t *job);
 dsge_status_t command_steady(job_t *job);
 dsge_status_t command_solve(job_t *job);

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "commands/commands.h"
+#include "input/input.h"
 #include "output/output.h"
 
 dsge_status_t command_loglik(job_t *job)
@@ -67,11 +68,51 @@ static bool has_priors(const dsge_model_t *model)
                               1, NULL) == DSGE_OK;
 }
 
+/* A finished chain resumes from its checkpoint with nothing left to draw. */
+static dsge_status_t resume_chain(job_t *job, dsge_result_t **part, size_t chain, const char *path)
+{
+    if (!is_file(path)) {
+        return REFUSE(DSGE_ERROR_FILE, "--merge: there is no checkpoint '%s'", path);
+    }
+    TRY(dsge_options_set_number(job->options, "chain", (double)chain, messages));
+    TRY(dsge_options_set_text(job->options, "checkpoint", path, messages));
+    return dsge_sample(part, job->objective, job->options, messages);
+}
+
+static dsge_status_t merge_chains(job_t *job)
+{
+    if (dsge_options_get(job->options, "chain") != NULL ||
+        dsge_options_get(job->options, "checkpoint") != NULL) {
+        return REFUSE_USAGE("--merge takes the place of --chain and --checkpoint");
+    }
+    dsge_result_t **parts = DK_NEW(&job->pool, dsge_result_t *, job->request->given_count);
+    dsge_status_t status = parts == NULL ? REFUSE_MEMORY() : DSGE_OK;
+    size_t count = 0;
+    size_t position = 0;
+    for (const char *path = NULL;
+         status == DSGE_OK && (path = next_flag_value(job->request, "merge", &position)) != NULL;
+         count++) {
+        status = resume_chain(job, &parts[count], count + 1, path);
+    }
+    if (status == DSGE_OK) {
+        status = dsge_sample_merge(&job->result, (const dsge_result_t *const *)parts, count,
+                                   job->options, messages);
+    }
+    for (size_t i = 0; i < count; i++) {
+        dsge_result_free(parts[i]);
+    }
+    return status;
+}
+
 dsge_status_t command_estimate(job_t *job)
 {
     const char *method = flag_value(job->request, "method");
     if (method != NULL && !is_listed("ml mode nuts rwmh smc", method)) {
         return REFUSE_USAGE("--method is ml, mode, nuts, rwmh or smc, not '%s'", method);
+    }
+    const bool merges = flag_value(job->request, "merge") != NULL;
+    if (merges && (method == NULL || is_listed("ml mode", method))) {
+        return REFUSE_USAGE("--merge needs the --method with which the chains were drawn");
     }
     TRY(need_objective(job));
     if (method == NULL ? !has_priors(job->model) : strcmp(method, "ml") == 0) {
@@ -82,7 +123,8 @@ dsge_status_t command_estimate(job_t *job)
         TRY(dsge_estimate_mode(&job->result, job->objective, job->options, messages));
     } else {
         TRY(dsge_options_set_text(job->options, "method", method, messages));
-        TRY(dsge_sample(&job->result, job->objective, job->options, messages));
+        TRY(merges ? merge_chains(job)
+                   : dsge_sample(&job->result, job->objective, job->options, messages));
     }
     dsge_result_t *priors = NULL;
     TRY(add_group(job, "priors", &priors, dsge_prior_summary(&priors, job->model, NULL, messages)));

@@ -27,6 +27,13 @@ const flag_t flags[] = {
      "covariance matrix."},
     {"save-params", "FILE",
      "Write the estimates, or thinned draws, as a table for --params or --posterior."},
+    {"mode-file", "FILE",
+     "A saved mode to start from, in place of the model file's mode_file: Dynare's .mat file, or a "
+     "table from --save-params."},
+    {"merge", "FILE",
+     "Join chains that were run apart: the checkpoint of chain 1, then that of chain 2, and so on. "
+     "Repeatable."},
+    {"with-draws", NULL, "Put a sampler's draws in the JSON too."},
     {"sample-moments", NULL, "Give the moments of the series in place of their values."},
     {"json", NULL, "Print one JSON object in place of tables."},
     {"out", "DIR", "Write a CSV file for each array."},
@@ -35,6 +42,9 @@ const flag_t flags[] = {
 const size_t flag_count = DK_COUNT(flags);
 
 const command_t commands[] = {
+    {"run", "MODEL", "Carry out the model file's own commands, as Dynare would.",
+     "run inflation_target.mod --report inflation_target.html", "mode-file with-draws",
+     "run filter", command_run},
     {"describe", "MODEL", "Sum up a model's variables, parameters and priors.",
      "describe smets_wouters_2007", "", "", command_describe},
     {"steady", "MODEL", "Find the steady state.", "steady nk_calvo_taylor --set Pi_ss=1.005", "",
@@ -59,7 +69,8 @@ const command_t commands[] = {
      command_loglik},
     {"estimate", "MODEL",
      "Estimate by maximum likelihood, find the posterior mode, or sample the posterior.",
-     "estimate ireland_2005 --data ireland_2005.csv --method ml", "method free fix save-params",
+     "estimate ireland_2005 --data ireland_2005.csv --method ml",
+     "method free fix save-params merge with-draws",
      "estimate_ml estimate_mode sample posterior_points posterior_bands delta_method irf "
      "variance_decomposition moments filter",
      command_estimate},

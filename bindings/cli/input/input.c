@@ -9,7 +9,7 @@ static const char *extension_of(const char *path)
     return point == NULL || strchr(point, '/') != NULL ? "" : point;
 }
 
-static bool is_file(const char *path)
+bool is_file(const char *path)
 {
     struct stat status;
     return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
@@ -77,4 +77,14 @@ dsge_status_t read_data_file(dsge_data_t **out, data_request_t request)
     }
     dk_pool_free(&pool);
     return status;
+}
+
+dsge_status_t read_mode_file(dsge_data_t **out, data_request_t request)
+{
+#ifdef HAVE_MAT
+    if (dk_equal_ignoring_case(extension_of(request.path), ".mat")) {
+        return read_mat_mode(out, &request);
+    }
+#endif
+    return read_by_extension(out, &request);
 }

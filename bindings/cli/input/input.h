@@ -14,6 +14,12 @@ typedef struct data_request {
 /* Goes by the file's extension. A name without one is completed, as in Dynare. */
 dsge_status_t read_data_file(dsge_data_t **out, data_request_t request);
 
+/* A mode as dsge_run_with_tables takes it, from Dynare's .mat file or from a table of one point. */
+dsge_status_t read_mode_file(dsge_data_t **out, data_request_t request);
+
+bool is_file(const char *path);
+
+dsge_status_t read_mat_mode(dsge_data_t **out, const data_request_t *request);
 dsge_status_t read_xlsx(dsge_data_t **out, const data_request_t *request);
 dsge_status_t read_mat(dsge_data_t **out, const data_request_t *request);
 dsge_status_t read_script(dsge_data_t **out, const data_request_t *request);

@@ -1,5 +1,6 @@
 /* MATLAB's .mat files, through matio. */
-#include <matio.h>
+#include "input/mat.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -18,7 +19,7 @@ static size_t vector_length(const matvar_t *variable)
 }
 
 /* matio hands numbers over in the type of their class. */
-static double element(const matvar_t *variable, size_t i)
+double mat_element(const matvar_t *variable, size_t i)
 {
     const void *data = variable->data;
     switch (variable->data_type) {
@@ -46,9 +47,15 @@ static double element(const matvar_t *variable, size_t i)
     }
 }
 
-static dsge_status_t take_variable(workspace_t *workspace, mat_t *file, matvar_t *variable,
-                                   const char *path)
+bool mat_holds(const matvar_t *variable, size_t count)
 {
+    const size_t size = Mat_SizeOf(variable->data_type);
+    return variable->data != NULL && variable->nbytes >= count * (size == 0 ? 1 : size);
+}
+
+static dsge_status_t take_variable(void *context, mat_t *file, matvar_t *variable, const char *path)
+{
+    workspace_t *workspace = context;
     const size_t length = vector_length(variable);
     const bool is_numeric =
         variable->class_type >= MAT_C_DOUBLE && variable->class_type <= MAT_C_UINT64;
@@ -62,8 +69,7 @@ static dsge_status_t take_variable(workspace_t *workspace, mat_t *file, matvar_t
         return REFUSE(DSGE_ERROR_LIMIT, "%s: '%s' is over the limit of %d values", path,
                       variable->name, LONGEST_VECTOR);
     }
-    if (Mat_VarReadDataAll(file, variable) != 0 || variable->data == NULL ||
-        variable->nbytes < length * Mat_SizeOf(variable->data_type)) {
+    if (Mat_VarReadDataAll(file, variable) != 0 || !mat_holds(variable, length)) {
         return REFUSE(DSGE_ERROR_DATA, "%s: '%s' is damaged", path, variable->name);
     }
     char *date = is_date ? DK_NEW(&workspace->pool, char, length + 1) : NULL;
@@ -73,10 +79,10 @@ static dsge_status_t take_variable(workspace_t *workspace, mat_t *file, matvar_t
     }
     for (size_t i = 0; i < length; i++) {
         if (is_date) {
-            date[i] = (char)((int)element(variable, i) & 0x7F);
+            date[i] = (char)((int)mat_element(variable, i) & 0x7F);
             workspace->first_date = date;
         } else {
-            values[i] = element(variable, i);
+            values[i] = mat_element(variable, i);
         }
     }
     return DSGE_OK;
@@ -114,29 +120,35 @@ static void note_complaint(int level, char *message)
                         level == MATIO_LOG_LEVEL_WARNING;
 }
 
-dsge_status_t read_mat(dsge_data_t **out, const data_request_t *request)
+dsge_status_t visit_mat(const char *path, mat_visitor_fn visit, void *context)
 {
     Mat_LogInitFunc("dsgekit", note_complaint);
-    mat_t *file = Mat_Open(request->path, MAT_ACC_RDONLY);
+    mat_t *file = Mat_Open(path, MAT_ACC_RDONLY);
     if (file == NULL) {
         return REFUSE(DSGE_ERROR_FILE,
                       "cannot open '%s' as a MATLAB file (from Octave, write it with save -v7)",
-                      request->path);
+                      path);
     }
-    workspace_t workspace = {0};
     dsge_status_t status = DSGE_OK;
-    if (Mat_GetVersion(file) == MAT_FT_MAT5 && is_cut_short(request->path)) {
-        status = REFUSE(DSGE_ERROR_DATA, "%s: the file is cut short", request->path);
+    if (Mat_GetVersion(file) == MAT_FT_MAT5 && is_cut_short(path)) {
+        status = REFUSE(DSGE_ERROR_DATA, "%s: the file is cut short", path);
     }
     for (matvar_t *variable = NULL;
          status == DSGE_OK && (variable = Mat_VarReadNextInfo(file)) != NULL;) {
         matio_complained = false;
-        status = take_variable(&workspace, file, variable, request->path);
+        status = visit(context, file, variable, path);
         if (status == DSGE_OK && matio_complained) {
-            status = REFUSE(DSGE_ERROR_DATA, "%s: the file is damaged", request->path);
+            status = REFUSE(DSGE_ERROR_DATA, "%s: the file is damaged", path);
         }
         Mat_VarFree(variable);
     }
     Mat_Close(file);
+    return status;
+}
+
+dsge_status_t read_mat(dsge_data_t **out, const data_request_t *request)
+{
+    workspace_t workspace = {0};
+    const dsge_status_t status = visit_mat(request->path, take_variable, &workspace);
     return workspace_finish(out, &workspace, request, status);
 }

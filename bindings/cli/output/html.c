@@ -64,20 +64,20 @@ static void write_value(void *file, const char *title, const char *text)
 
 static void write_sheet(void *file, const sheet_t *sheet)
 {
-    char text[LABEL_TEXT];
+    char text[TITLE_TEXT];
     const bool is_folded =
         axis_is(&sheet->array, 0, "period") || sheet->rows * sheet->columns > MOST_CELLS_UNFOLDED;
     fputs(is_folded ? "<details>" : "", file);
     write_element(file, is_folded ? "summary" : "h4", sheet->title);
     fputs("<div class=sheet><table><thead><tr>", file);
-    write_element(file, "th", axis_name(&sheet->array, 0));
+    write_element(file, "th", sheet_corner(sheet));
     for (size_t column = 0; column < sheet->columns; column++) {
         write_element(file, "th", sheet_heading(sheet, column, text));
     }
     fputs("<tbody>", file);
     for (size_t row = 0; row < sheet->rows; row++) {
         fputs("\n<tr>", file);
-        write_element(file, "th", label_of(&sheet->array, 0, row, text));
+        write_element(file, "th", sheet_label(sheet, row, text));
         for (size_t column = 0; column < sheet->columns; column++) {
             fprintf(file, "<td>%s", sheet_cell(sheet, row, column, text));
         }
@@ -90,7 +90,8 @@ dsge_status_t write_report(const char *path, const char *title, const dsge_resul
 {
     FILE *file = NULL;
     TRY(open_output(&file, path));
-    const reader_t reader = {file, write_heading, write_value, draw_charts, write_sheet};
+    const reader_t reader = {file,        write_heading, write_value, draw_charts,
+                             write_sheet, false,         false};
     fputs("<!doctype html>\n<html lang=en><meta charset=utf-8>"
           "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n",
           file);

@@ -85,27 +85,37 @@ static void write_list_labels(FILE *file, const dsge_result_t *result)
     fputs(arrays > 0 ? "}" : "", file);
 }
 
-static void write_object(FILE *file, const dsge_result_t *result)
+static bool is_by_draw(const dsge_result_t *result, const char *name)
+{
+    static const char *const names[] = {"draws", "logposterior", "run"};
+    return dsge_result_kind(result, "posterior_mean") == DSGE_ENTRY_ARRAY &&
+           dk_is_one_of(name, names, DK_COUNT(names));
+}
+
+static void write_object(FILE *file, const dsge_result_t *result, bool with_draws)
 {
     fputc('{', file);
-    for (size_t i = 0; i < dsge_result_count(result); i++) {
+    for (size_t i = 0, written = 0; i < dsge_result_count(result); i++) {
         const char *name = dsge_result_name(result, i);
         const array_t array = array_in(result, name);
-        write_key(file, name, i == 0);
+        if (!with_draws && is_by_draw(result, name)) {
+            continue;
+        }
+        write_key(file, name, written++ == 0);
         if (array.values != NULL) {
             write_values(file, &array, array.values, array.rank);
         } else if (dsge_result_kind(result, name) == DSGE_ENTRY_TEXT) {
             write_string(file, dsge_result_text(result, name));
         } else {
-            write_object(file, dsge_result_group(result, name));
+            write_object(file, dsge_result_group(result, name), with_draws);
         }
     }
     write_list_labels(file, result);
     fputc('}', file);
 }
 
-void write_json(FILE *file, const dsge_result_t *result)
+void write_json(FILE *file, const dsge_result_t *result, bool with_draws)
 {
-    write_object(file, result);
+    write_object(file, result, with_draws);
     fputc('\n', file);
 }

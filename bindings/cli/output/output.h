@@ -6,7 +6,8 @@
 
 #include "console.h"
 
-void write_json(FILE *file, const dsge_result_t *result);
+/* A sampler's draws run to millions of numbers, and are written only on request. */
+void write_json(FILE *file, const dsge_result_t *result, bool with_draws);
 void write_tables(FILE *file, const dsge_result_t *result);
 dsge_status_t write_csv_files(const char *folder, const dsge_result_t *result);
 

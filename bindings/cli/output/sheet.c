@@ -1,6 +1,6 @@
 #include "output/sheet.h"
 
-#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -10,9 +10,17 @@ enum {
 const char *title_of(const char *name, char text[TITLE_TEXT])
 {
     static const char *const titles[][2] = {
-        {"irf", "Impulse responses"},      {"std", "Standard deviations"},
-        {"loglik", "Log-likelihood"},      {"logprior", "Log prior"},
-        {"logposterior", "Log posterior"}, {"std_errors", "Standard errors"},
+        {"irf", "Impulse responses"},
+        {"std", "Standard deviations"},
+        {"loglik", "Log-likelihood"},
+        {"logprior", "Log prior"},
+        {"policy", "Policy and transition functions"},
+        {"roots", "Eigenvalues"},
+        {"percent", "Shares of variance in percent"},
+        {"hp_filter", "HP filter for the moments"},
+        {"hpd_level", "Level of the HPD intervals"},
+        {"logposterior", "Log posterior"},
+        {"std_errors", "Standard errors"},
     };
     for (size_t i = 0; i < DK_COUNT(titles); i++) {
         if (strcmp(name, titles[i][0]) == 0) {
@@ -41,32 +49,13 @@ const char *page_title(const array_t *array, size_t page, char text[TITLE_TEXT])
     return text;
 }
 
-static const char *number_text(double value, int digits, char text[LABEL_TEXT])
+static void show(const reader_t *reader, sheet_t *sheet)
 {
-    if (isnan(value)) {
-        return "-";
-    }
-    dk_format(text, LABEL_TEXT, "%.*g", digits, value == 0 ? 0 : value);
-    return text;
-}
-
-const char *sheet_heading(const sheet_t *sheet, size_t column, char text[LABEL_TEXT])
-{
-    if (sheet->array.rank == 1) {
-        return dsge_result_name(sheet->array.result, sheet->first + column);
-    }
-    return label_of(&sheet->array, 1, column, text);
-}
-
-const char *sheet_cell(const sheet_t *sheet, size_t row, size_t column, char text[LABEL_TEXT])
-{
-    if (sheet->array.rank > 1) {
-        return number_text(value_on(&sheet->array, row, column, sheet->page), 5, text);
-    }
-    /* Log densities are compared by their differences, and need more digits. */
-    const char *name = sheet_heading(sheet, column, text);
-    return number_text(dsge_result_values(sheet->array.result, name)[row],
-                       strncmp(name, "log", 3) == 0 ? 10 : 6, text);
+    int *decimals = calloc(sheet->columns, sizeof *decimals);
+    sheet->is_brief = reader->is_brief;
+    choose_decimals(sheet, decimals);
+    reader->sheet(reader->context, sheet);
+    free(decimals);
 }
 
 static bool stands_beside(const array_t *vector, const array_t *other)
@@ -88,7 +77,8 @@ static bool stands_beside(const array_t *vector, const array_t *other)
 /* Returns how many entries the table took. */
 static size_t present_vectors(const reader_t *reader, const array_t *vector, size_t first)
 {
-    sheet_t sheet = {.array = *vector, .first = first, .rows = vector->size, .columns = 1};
+    sheet_t sheet = {
+        .array = *vector, .first = first, .rows = vector->size, .columns = 1, .column_axis = 1};
     for (;; sheet.columns++) {
         const array_t next =
             array_in(vector->result, dsge_result_name(vector->result, first + sheet.columns));
@@ -101,18 +91,68 @@ static size_t present_vectors(const reader_t *reader, const array_t *vector, siz
     } else {
         dk_format(sheet.title, sizeof sheet.title, "By %s", axis_name(vector, 0));
     }
-    reader->sheet(reader->context, &sheet);
+    show(reader, &sheet);
     return sheet.columns;
 }
 
 static void present_pages(const reader_t *reader, const array_t *array)
 {
     for (size_t page = 0; page < array->pages; page++) {
-        sheet_t sheet = {
-            .array = *array, .page = page, .rows = array->lengths[0], .columns = array->lengths[1]};
+        sheet_t sheet = {.array = *array,
+                         .page = page,
+                         .rows = array->lengths[0],
+                         .columns = array->lengths[1],
+                         .column_axis = 1};
         page_title(array, page, sheet.title);
-        reader->sheet(reader->context, &sheet);
+        show(reader, &sheet);
     }
+}
+
+/* A table over two of an array's three axes, for each position on the other. */
+static void present_turned(const reader_t *reader, const array_t *array, size_t row_axis,
+                           size_t column_axis)
+{
+    const size_t axis = 3 - row_axis - column_axis;
+    for (size_t page = 0; page < array->lengths[axis]; page++) {
+        sheet_t sheet = {.array = *array,
+                         .page = page,
+                         .rows = array->lengths[row_axis],
+                         .columns = array->lengths[column_axis],
+                         .row_axis = row_axis,
+                         .column_axis = column_axis};
+        char text[LABEL_TEXT];
+        const char *label = label_of(array, axis, page, text);
+        const size_t used = strlen(title_of(array->name, sheet.title));
+        if (!axis_is(array, axis, "horizon") || strcmp(label, "inf") != 0) {
+            dk_format(sheet.title + used, TITLE_TEXT - used, ", %s %s", axis_name(array, axis),
+                      label);
+        }
+        show(reader, &sheet);
+    }
+}
+
+static bool is_all_zero(const array_t *array)
+{
+    size_t i = 0;
+    while (i < array->size && array->values[i] == 0) {
+        i++;
+    }
+    return i == array->size;
+}
+
+/* What adds little to the arrays beside it, where a model file's commands give many. */
+static bool is_detail(const reader_t *reader, const array_t *array)
+{
+    static const char *const names[] = {"baseline", "standardized_shocks", "observables_std",
+                                        "parameter_std"};
+    const char *name = array->name;
+    const bool is_band =
+        axis_is(array, array->rank - 1, "quantile") || strstr(name, "_std") != NULL;
+    return dk_is_one_of(name, names, DK_COUNT(names)) || (is_band && reader->is_terminal) ||
+           (strcmp(name, "covariance") == 0) ||
+           (strcmp(name, "variance") == 0 && array->rank == 2) ||
+           (strncmp(name, "measurement_errors", strlen("measurement_errors")) == 0 &&
+            is_all_zero(array));
 }
 
 /* Workings that only programs read. */
@@ -157,18 +197,46 @@ static size_t present_array(const reader_t *reader, const array_t *array, size_t
     if (reader->array != NULL) {
         reader->array(reader->context, array);
     }
-    if (is_for_programs(array->name)) {
+    if (is_for_programs(array->name) || (reader->is_brief && is_detail(reader, array))) {
         return 1;
     }
     if (is_too_much_to_read(array)) {
+        if (dsge_result_kind(array->result, "posterior_mean") == DSGE_ENTRY_ARRAY) {
+            return 1;
+        }
         dk_format(text, sizeof text, "%zu values, which --json or --out gives", array->size);
         reader->value(reader->context, title_of(array->name, title), text);
     } else if (array->rank == 1) {
         return present_vectors(reader, array, index);
+    } else if (array->rank == 3 && axis_is(array, 0, "horizon") && axis_is(array, 1, "shock") &&
+               (reader->is_brief || array->lengths[0] == 1)) {
+        present_turned(reader, array, 2, 1); /* variables by shocks, as in Dynare */
+    } else if (array->rank == 3 &&
+               (strcmp(array->name, "contributions") == 0 || axis_is(array, 2, "observable") ||
+                axis_is(array, 2, "quantile"))) {
+        present_turned(reader, array, 0, 2);
     } else {
         present_pages(reader, array);
     }
     return 1;
+}
+
+/* The group of a model file's command is headed by its name as written, and where it stands. */
+static void present_command(const reader_t *reader, const char *name, const dsge_result_t *group)
+{
+    const char *place = dsge_result_text(group, "place");
+    const char *slash = strrchr(place, '/');
+    char title[TITLE_TEXT];
+    dk_format(title, sizeof title, "%s (%s)", name, slash == NULL ? place : slash + 1);
+    reader->heading(reader->context, title, 0);
+    if (reader->is_terminal && dsge_result_values(group, "noprint") != NULL) {
+        reader->value(reader->context, "Not printed",
+                      "the file says noprint; --json, --out and --report have the results");
+        return;
+    }
+    reader_t brief = *reader;
+    brief.is_brief = true;
+    present(&brief, group, 1);
 }
 
 void present(const reader_t *reader, const dsge_result_t *result, int depth)
@@ -177,15 +245,22 @@ void present(const reader_t *reader, const dsge_result_t *result, int depth)
     for (size_t i = 0; i < dsge_result_count(result);) {
         const char *name = dsge_result_name(result, i);
         const array_t array = array_in(result, name);
+        const dsge_result_t *group = dsge_result_group(result, name);
+        if (reader->is_brief && (strcmp(name, "place") == 0 || strcmp(name, "noprint") == 0)) {
+            i++;
+            continue;
+        }
         if (array.values != NULL) {
             i += present_array(reader, &array, i);
             continue;
         }
-        if (dsge_result_kind(result, name) == DSGE_ENTRY_TEXT) {
+        if (group == NULL) {
             reader->value(reader->context, title_of(name, title), dsge_result_text(result, name));
+        } else if (depth == 0 && dsge_result_text(group, "place") != NULL) {
+            present_command(reader, name, group);
         } else if (!is_for_programs(name)) {
             reader->heading(reader->context, title_of(name, title), depth);
-            present(reader, dsge_result_group(result, name), depth + 1);
+            present(reader, group, depth + 1);
         }
         i++;
     }

@@ -5,7 +5,9 @@
 
 enum {
     PAGE_WIDTH = 100,
-    GAP = 2
+    GAP = 2,
+    MOST_BRIEF_ROWS = 16,
+    SPREAD_ROWS = 10
 };
 
 typedef struct page {
@@ -54,9 +56,24 @@ static void print_value(void *context, const char *title, const char *text)
     fprintf(page->file, "%s: %s\n", title, text);
 }
 
+static bool is_thinned(const sheet_t *sheet)
+{
+    return sheet->is_brief && sheet->rows > MOST_BRIEF_ROWS && axis_is(&sheet->array, 0, "period");
+}
+
+/* Responses and forecasts keep their first periods; a history is shown at even steps. */
+static bool is_shown(const sheet_t *sheet, size_t row)
+{
+    const size_t step = (sheet->rows + SPREAD_ROWS - 1) / SPREAD_ROWS;
+    const bool looks_ahead = strcmp(sheet->array.name, "irf") == 0 ||
+                             dsge_result_values(sheet->array.result, "quantiles") != NULL;
+    return !is_thinned(sheet) || row < (looks_ahead ? 4 : 1) || (row + 1) % step == 0 ||
+           row + 1 == sheet->rows;
+}
+
 static int column_width(const sheet_t *sheet, size_t column)
 {
-    char text[LABEL_TEXT];
+    char text[TITLE_TEXT];
     int width = width_of(sheet_heading(sheet, column, text));
     for (size_t row = 0; row < sheet->rows; row++) {
         width = wider(width, sheet_cell(sheet, row, column, text));
@@ -76,10 +93,12 @@ static size_t print_columns(FILE *file, const sheet_t *sheet, size_t first, int 
             break;
         }
     }
-    char text[LABEL_TEXT];
+    char text[TITLE_TEXT];
     for (size_t line = 0; line <= sheet->rows; line++) {
-        const char *label =
-            line == 0 ? axis_name(&sheet->array, 0) : label_of(&sheet->array, 0, line - 1, text);
+        if (line > 0 && !is_shown(sheet, line - 1)) {
+            continue;
+        }
+        const char *label = line == 0 ? sheet_corner(sheet) : sheet_label(sheet, line - 1, text);
         fprintf(file, "%s%*s", label, label_width - width_of(label), "");
         for (size_t i = 0; i < count; i++) {
             const char *cell = line == 0 ? sheet_heading(sheet, first + i, text)
@@ -94,14 +113,17 @@ static size_t print_columns(FILE *file, const sheet_t *sheet, size_t first, int 
 static void print_sheet(void *context, const sheet_t *sheet)
 {
     page_t *page = context;
-    char text[LABEL_TEXT];
-    int label_width = width_of(axis_name(&sheet->array, 0));
+    char text[TITLE_TEXT];
+    int label_width = width_of(sheet_corner(sheet));
     for (size_t row = 0; row < sheet->rows; row++) {
-        label_width = wider(label_width, label_of(&sheet->array, 0, row, text));
+        label_width = wider(label_width, sheet_label(sheet, row, text));
     }
     for (size_t first = 0; first < sheet->columns;) {
         start_block(page, false);
-        fprintf(page->file, "%s%s\n", sheet->title, first == 0 ? "" : " (continued)");
+        fprintf(page->file, "%s%s\n", sheet->title,
+                first > 0           ? " (continued)"
+                : is_thinned(sheet) ? " (selected periods)"
+                                    : "");
         first += print_columns(page->file, sheet, first, label_width);
     }
 }
@@ -109,5 +131,6 @@ static void print_sheet(void *context, const sheet_t *sheet)
 void write_tables(FILE *file, const dsge_result_t *result)
 {
     page_t page = {.file = file};
-    present(&(reader_t){&page, print_heading, print_value, NULL, print_sheet}, result, 0);
+    present(&(reader_t){&page, print_heading, print_value, NULL, print_sheet, true, false}, result,
+            0);
 }

@@ -303,6 +303,11 @@ dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_
     return status;
 }
 
+bool dk_reader_is_at_steady_state(const dk_reader_t *reader)
+{
+    return reader->state.steady_pending;
+}
+
 dsge_status_t dk_reader_adopt_estimates(dk_reader_t *reader, const dsge_model_t *model,
                                         dsge_log_t *log)
 {

@@ -57,6 +57,9 @@ dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_
 dsge_status_t dk_reader_adopt_estimates(dk_reader_t *reader, const dsge_model_t *model,
                                         dsge_log_t *log);
 
+/* Whether a `steady` has come since parameters or guesses were last given values. */
+bool dk_reader_is_at_steady_state(const dk_reader_t *reader);
+
 /* The path of a file that the model file names, in `pool`. A name with no extension takes the first
  * of `extensions` (".m .mat ") with which it exists. NULL when memory runs out. */
 const char *dk_reader_path(const dk_reader_t *reader, dk_pool_t *pool, const char *name,

@@ -28,9 +28,13 @@ if not get_option('vector_kernels')
 endif
 
 public_includes = include_directories('include')
-install_subdir('include/dsgekit', install_dir: get_option('includedir'))
-
 subdir('lib')
+if get_option('python')
+  subdir('bindings/python')
+  subdir_done()
+endif
+
+install_subdir('include/dsgekit', install_dir: get_option('includedir'))
 subdir('pkgconfig')
 subdir('bindings')
 subdir('docs')

@@ -46,7 +46,7 @@ libdsgekit = library(
   link_args: host_machine.system() == 'darwin' ? [] : version_script,
   link_depends: 'dsgekit.map',
   version: meson.project_version(),
-  install: true,
+  install: not get_option('python'),
 )
 
 # What a client sees.

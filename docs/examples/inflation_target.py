@@ -16,7 +16,7 @@ us.index = pd.PeriodIndex(us.index, freq="Q")
 inflation = np.log(us.gdp_deflator).diff()
 data = pd.DataFrame({"gy": np.log(us.real_gdp / us.population).diff(),
                      "gpi": inflation.diff(),
-                     "rpi": np.log(1 + us.tbill / 400) - inflation}).loc["1959Q3":"2004Q2"]
+                     "rpi": np.log(1 + us.tbill / 400) - inflation}).truncate("1959Q3", "2004Q2")
 means = data[["gy", "rpi"]].mean()
 data[means.index] -= means
 

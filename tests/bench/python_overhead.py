@@ -40,7 +40,7 @@ def compile_loop(library: Path) -> Any:
 
 
 def compare(function: Callable[[Any], object], point: Any,
-            loop: Callable[[], int]) -> dict[str, float]:
+            loop: Callable[[], object]) -> dict[str, float]:
     in_python, in_c = [], []
     for _ in range(ROUNDS):
         start = time.perf_counter()

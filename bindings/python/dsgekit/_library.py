@@ -143,5 +143,5 @@ def doubles(values: npt.ArrayLike) -> Doubles:
     if np.iscomplexobj(values):
         raise TypeError("expected real numbers, not complex ones")
     if isinstance(values, np.ma.MaskedArray):
-        values = values.astype(np.float64).filled(np.nan)
+        values = np.where(values.mask, np.nan, np.asarray(values))
     return np.array(values, dtype=np.float64, order="F")

@@ -1,6 +1,7 @@
 """Shares out the parts of a run on any concurrent.futures executor."""
 from __future__ import annotations
 
+import functools
 import threading
 from collections.abc import Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor, as_completed
@@ -35,6 +36,10 @@ def _work(task: Task, settings: Settings, progress: _progress.Progress) -> Part:
             return Part(Result({}), messages, error)
 
 
+def _is_set(stop: threading.Event, stage: str, done: float, total: float) -> bool:
+    return stop.is_set()
+
+
 def share_out(executor: Executor, task: Task, settings: Settings, option: str, total: str,
               progress: _progress.Progress, finished: list[Part] | None = None) -> list[Part]:
     """Runs the task with `option` at 1 to the option `total`. `finished` outlasts an exception."""
@@ -44,7 +49,9 @@ def share_out(executor: Executor, task: Task, settings: Settings, option: str, t
         raise OptionError(f"the option '{option}' cannot go with an executor, which sets it")
     stop = threading.Event()
     # Threads can be told to stop. Other workers finish the part that they are on.
-    heed = (lambda *_: stop.is_set()) if isinstance(executor, ThreadPoolExecutor) else False
+    heed: _progress.Progress = False
+    if isinstance(executor, ThreadPoolExecutor):
+        heed = functools.partial(_is_set, stop)
     report = _progress.reporter(progress)
     futures: list[Future[Part]] = []
 

@@ -16,7 +16,7 @@ MatricesFunction = Callable[[dict[str, float]], Optional[Mapping[str, Any]]]
 
 # The forms in the order of dsge_form_t, each with its matrices in the order of the callback, as
 # (name, rows, columns). A letter stands for lists of names, and "1" for a vector's one column.
-_LISTS = {
+_LISTS: dict[str, list[str]] = {
     "f": ["static"], "s": ["predetermined", "forward"], "z": ["endogenous"], "t": ["states"],
     "x": ["exogenous"], "e": ["shocks"], "d": ["observables"], "1": [],
     "v": ["static", "predetermined", "forward", "endogenous", "states", "exogenous"],

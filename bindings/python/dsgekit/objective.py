@@ -141,7 +141,7 @@ class Objective(Stored):
         except (KeyboardInterrupt, Cancelled) as stop:
             if not result.pointer and not finished:
                 raise
-            error = stop if isinstance(stop, Cancelled) else Interrupted(
+            error: Cancelled | Interrupted = stop if isinstance(stop, Cancelled) else Interrupted(
                 "the draws so far are this exception's `partial`: at the prompt, "
                 "sys.last_value.partial")
             with gather_warnings():

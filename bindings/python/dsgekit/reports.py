@@ -104,14 +104,12 @@ class Forecast(_Report):
               "standardized_shocks")
 
     def _history(self) -> Result | None:
-        history = self._context.get("history")
-        if callable(history):
+        if callable(self._context.get("history")):
             try:
-                history = history()
+                self._context["history"] = self._context["history"]()
             except NumericalError:
-                history = None
-            self._context["history"] = history
-        return history
+                self._context["history"] = None
+        return self._context.get("history")
 
     def _state(self) -> State:
         self._history()

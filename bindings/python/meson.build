@@ -24,6 +24,7 @@ python.install_sources(
   'dsgekit/_stored.py',
   'dsgekit/_transfer.py',
   'dsgekit/array.py',
+  'dsgekit/commands.py',
   'dsgekit/data.py',
   'dsgekit/density.py',
   'dsgekit/errors.py',

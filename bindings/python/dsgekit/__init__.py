@@ -9,6 +9,7 @@ Keyword arguments are the library's options, which `options(topic)` lists.
 from ._library import c as _c
 from ._options import options
 from .array import Array, Axis
+from .commands import Run, run, run_files
 from .data import Data
 from .density import Density
 from .errors import (ArgumentError, Cancelled, ConvergenceError, CovarianceError, DataError,
@@ -34,8 +35,8 @@ __version__: str = _c.dsge_version()
 __all__ = [
     "Array", "Axis", "Data", "Density", "Estimates", "Evaluation", "Filter", "Forecast",
     "MatchedResponses", "Model", "Objective", "Paths", "Posterior", "Priors", "Responses", "Result",
-    "ShockDecomposition", "Solution", "Summary", "VarianceDecomposition",
-    "catalog", "data_moments", "options", "var",
+    "Run", "ShockDecomposition", "Solution", "Summary", "VarianceDecomposition",
+    "catalog", "data_moments", "options", "run", "run_files", "var",
     "ArgumentError", "Cancelled", "ConvergenceError", "CovarianceError", "DataError", "DsgeError",
     "DsgeWarning", "FileError", "IndeterminacyError", "InfeasibleError", "Interrupted",
     "LimitError", "ModelError", "NonstationaryError", "NoStableSolutionError", "NotFiniteError",

@@ -10,11 +10,14 @@ import threading
 import warnings
 from contextvars import ContextVar
 from types import FrameType
-from typing import Any, Callable, Iterator
+from typing import TYPE_CHECKING, Any, Callable, Iterator
 
 from ._library import CALLBACK_TYPES, Handle, c, words
 from ._signatures import FUNCTIONS
-from .errors import BY_STATUS, DsgeError, DsgeWarning, NumericalError, OutOfMemoryError
+from .errors import BY_STATUS, DsgeError, DsgeWarning, Interrupted, NumericalError, OutOfMemoryError
+
+if TYPE_CHECKING:
+    from .result import Result
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
 _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGALRM", "SIGHUP")
@@ -150,6 +153,22 @@ def call(name: str, *arguments: object) -> None:
         warn(c.dsge_log_warning(log, index))
     if status:
         raise error_of(status, c.dsge_log_error(log))
+
+
+@contextlib.contextmanager
+def keeping(partial: Callable[[], Result | None]) -> Iterator[None]:
+    """Gives a failure or an interruption the work that was done before it, if there is any."""
+    try:
+        yield
+    except (KeyboardInterrupt, DsgeError) as stop:
+        with gather_warnings():
+            done = partial()
+        if done is None:
+            raise
+        error: DsgeError | Interrupted = stop if isinstance(stop, DsgeError) else Interrupted(
+            "the work so far is this exception's `partial`: at the prompt, sys.last_value.partial")
+        error.partial = done
+        raise error from None
 
 
 def make(name: str, *arguments: object) -> Handle:

@@ -83,6 +83,7 @@ _CONVERTERS: dict[str, Callable[[Any], object]] = {
     "doubles": _doubles,
     "texts": lambda values: _array(ctypes.c_char_p, [_text(value) for value in values]),
     "sizes": lambda values: _array(ctypes.c_size_t, list(values)),
+    "tables": lambda values: _array(ctypes.c_void_p, [_pointer("data", v) for v in values]),
     "results": lambda values: _array(ctypes.c_void_p, [_pointer("result", v) for v in values]),
 }
 

@@ -124,6 +124,8 @@ FUNCTIONS = {
     "dsge_result_set_axis": "status: result text size text int texts size log",
     "dsge_result_add_text": "status: result text text log",
     "dsge_result_add_result": "status: result text result log",
+    "dsge_run_files": "status: new_result text options log",
+    "dsge_run_with_tables": "status: new_result text texts tables size options log",
     "dsge_filter_run": "status: new_result filter solution options log",
     "dsge_filter_update": "status: new_result filter solution doubles size log",
     "dsge_smooth": "status: new_result filter solution options log",
@@ -150,6 +152,7 @@ LEFT_OUT = {
     "dsge_options_update": "options are keyword arguments, and dicts are merged",
     "dsge_options_set_number": "dsge_options_set_text takes a number's repr, which is exact",
     "dsge_options_set_numbers": "dsge_options_set_text takes lists as well",
+    "dsge_run": "it is dsge_run_with_tables with no tables",
     "dsge_data_clone": "a Data never changes, so it is shared",
     "dsge_result_get": "results are copied out whole, and pandas selects from them",
 }

@@ -24,7 +24,9 @@ def _index(axis: Axis, length: int) -> pd.Index:
         return pd.RangeIndex(axis.first, axis.first + length, name=axis.name)
     if axis.name in ("quantile", "horizon"):
         return pd.Index([float(label) for label in axis.labels], name=axis.name)
-    dates = None if axis.keyed else period_index(axis.labels, axis.name)
+    if axis.name == "chain":
+        return pd.Index([int(label) for label in axis.labels], name=axis.name)
+    dates = period_index(axis.labels, axis.name) if axis.name in ("period", "origin") else None
     return pd.Index(axis.labels, dtype=object, name=axis.name) if dates is None else dates
 
 

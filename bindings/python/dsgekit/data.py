@@ -241,10 +241,12 @@ class Data(Stored):
                      state["first_row"])
 
 
-def as_data(table: DataLike, names: Sequence[str] | None = None) -> Data:
+def as_data(table: DataLike, names: Sequence[str] | None = None, **options: Any) -> Data:
     if isinstance(table, Data):
         return table
-    return Data.read(table) if isinstance(table, (str, os.PathLike)) else Data(table, names)
+    if isinstance(table, (str, os.PathLike)):
+        return Data.read(table, **options)
+    return Data(table, names, **options)
 
 
 def as_paths(table: DataLike | None, filler: float = np.nan) -> Handle | None:
@@ -259,7 +261,7 @@ def as_paths(table: DataLike | None, filler: float = np.nan) -> Handle | None:
     return None if table is None else as_data(table)._handle
 
 
-def as_points(points: DataLike, names: Sequence[str]) -> Handle:
+def as_points(points: DataLike, names: Sequence[str] | None) -> Handle:
     """Parameter points, one a row, whatever the index. A Series or a dict of numbers is one."""
     if isinstance(points, (Data, str, os.PathLike)):
         return as_data(points)._handle

@@ -111,5 +111,5 @@ class Density(Stored):
 
 
 def _needs_care(*arguments: object) -> int:
-    """Stands in for the library's function where that would call back into Python."""
-    return -1
+    """Stands in for a function that would call back into Python, and sends it the slower way."""
+    return 1

@@ -5,7 +5,7 @@ import builtins
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .posterior import Posterior
+    from .result import Result
 
 
 class DsgeWarning(UserWarning):
@@ -13,9 +13,12 @@ class DsgeWarning(UserWarning):
 
 
 class DsgeError(Exception):
-    """Any failure that the library reports. `status` is its name in C, such as "indeterminate"."""
+    """Any failure that the library reports. `status` is its name in C, such as "indeterminate".
+
+    From `sample` and `run`, `partial` holds whatever was done before it."""
 
     status: str | None = None
+    partial: Result | None = None
 
 
 class ArgumentError(DsgeError, ValueError):
@@ -55,15 +58,13 @@ class LimitError(DsgeError, ValueError):
 
 
 class Cancelled(DsgeError):
-    """The progress function asked to stop. `partial` holds a sampler's draws so far."""
-
-    partial: Posterior | None = None
+    """The progress function asked to stop."""
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a sampler. `partial` holds its draws so far."""
+    """Ctrl-C stopped `sample` or `run`. `partial` holds what was done so far."""
 
-    partial: Posterior | None = None
+    partial: Result | None = None
 
 
 class NumericalError(DsgeError, ArithmeticError):

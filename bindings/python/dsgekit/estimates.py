@@ -46,7 +46,7 @@ class Fitted(Result):
 
     def _known(self, name: str) -> Any:
         if name not in self._context:
-            raise ModelError(f"this result has no {name}")
+            raise ModelError(f"this result does not hold its {name}")
         return self._context[name]
 
     @property
@@ -95,7 +95,7 @@ class PointEstimates(Fitted):
 
     def summary(self, alpha: float = 0.05) -> Summary:
         """The estimates with their errors and intervals, and the fit."""
-        facts = {"Model": self._known("model").name}
+        facts = {"Model": self._context["model"].name} if "model" in self._context else {}
         facts.update({title: decimal(self[name]) for name, title in _FACTS.items() if name in self})
         if "log_marginal_density" in self:
             laplace = self["log_marginal_density"].dropna()

@@ -11,7 +11,7 @@ import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from ._calls import call, make
+from ._calls import call, gather_warnings, make
 from ._library import Doubles, FilePath, Handle, c, doubles, encode
 from ._options import (SOLVING, Settings, analyze, handle_of, settings_in, settings_of, split,
                        table)
@@ -20,7 +20,7 @@ from ._progress import Progress
 from ._source import (DETERMINISTIC, ESTIMATED, OBSERVABLES, PARAMETERS, SHOCKS, VARIABLES, Change,
                       Source, SteadyStateFunction, Version, names_in)
 from ._stored import State, Stored, pack
-from ._transfer import read_entries, write_entries
+from ._transfer import count_from, read_entries, write_entries
 from .data import Data, DataLike, as_data, as_points, by_name
 from .errors import DataError
 from .estimates import Estimates, MatchedResponses
@@ -395,6 +395,13 @@ class Model(Stored):
                               progress)
             repeat_warnings(parts)
             entries = Evaluation.merge(results_of(parts))._entries
+        origins = entries["done"]
+        if origins.axes[0].labels is None:
+            with gather_warnings():
+                sample = Filter(self, series, **split(settings, "filter")[0])
+            last = (series._first_row + int(settings["last_origin"]) - 1
+                    if "last_origin" in settings else sample._first_row + len(sample) - 2)
+            entries = count_from(entries, "origin", last + 1 - origins.values.size)
         return Evaluation(entries, **self._naming())
 
     def _match(self, target: Result, settings: Settings, progress: Progress) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from ._calls import call, gather_warnings, make
+from ._calls import call, gather_warnings, keeping, make
 from ._library import Handle
 from ._options import SOLVING, Settings, analyze, handle_of, reporting, settings_of
 from ._parallel import Part, repeat_warnings, results_of, search, share_out
@@ -17,7 +17,7 @@ from ._stored import State, Stored
 from ._transfer import read_entries
 from .data import DataLike, as_points
 from .density import Density
-from .errors import Cancelled, Interrupted, OptionError
+from .errors import OptionError
 from .estimates import Estimates
 from .filter import Filter
 from .posterior import Posterior
@@ -132,22 +132,17 @@ class Objective(Stored):
         settings = settings_of({"method": method, **options}, "sample")
         result = Handle("result")
         finished: list[Part] = []
-        try:
+
+        def drawn() -> Posterior:
+            return (self._merge(finished) if finished
+                    else Posterior(read_entries(result), **self._context()))
+
+        with keeping(lambda: drawn() if finished or result.pointer else None):
             if executor is not None:
                 return self._sample_on(executor, settings, progress, finished)
             with reporting(settings, progress) as handle:
                 call("dsge_sample", result, self._handle, handle)
-            return Posterior(read_entries(result), **self._context())
-        except (KeyboardInterrupt, Cancelled) as stop:
-            if not result.pointer and not finished:
-                raise
-            error: Cancelled | Interrupted = stop if isinstance(stop, Cancelled) else Interrupted(
-                "the draws so far are this exception's `partial`: at the prompt, "
-                "sys.last_value.partial")
-            with gather_warnings():
-                error.partial = (self._merge(finished) if finished
-                                 else Posterior(read_entries(result), **self._context()))
-            raise error from None
+            return drawn()
 
     def _merge(self, parts: list[Part]) -> Posterior:
         return Posterior(Posterior.merge(results_of(parts))._entries, **self._context())

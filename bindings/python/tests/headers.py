@@ -18,7 +18,7 @@ def word(declaration):
     kind, stars = re.fullmatch(r"dsge_(\w+)_t(\*\*?)", plain).groups()
     if stars == "*":
         return kind
-    return kind + "s" if "const" in declaration else "new_" + kind
+    return {"data": "tables"}.get(kind, kind + "s") if "const" in declaration else "new_" + kind
 
 
 def signature(returned, parameters):

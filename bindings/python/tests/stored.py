@@ -29,17 +29,18 @@ def things():
     sample.scale_shock("e", "1991Q1", "1991Q2", 3)
     sample.update(data.iloc[-1])
     objective = dsgekit.Objective(sample)
-    fit = objective.fit()
+    fit, responses = objective.fit(), model.solve().irf(periods=2)
     return {"model": model, "fitted": fit.model, "matrices": small.autoregression(),
             "data": dsgekit.Data(data), "solution": model.solve(), "filter": sample,
             "objective": objective, "density": -objective.loglik, "fit": fit,
             "posterior": objective.sample(draws=10, warmup=30, chains=2),
-            "forecast": sample.forecast(periods=2), "responses": model.solve().irf(periods=2),
+            "forecast": sample.forecast(periods=2), "responses": responses,
             "smoothed": sample.smooth(variables="x"), "priors": model.priors(grid_points=3),
             "parts": sample.shock_decomposition(variables="x"), "roots": model.roots(),
             "shares": model.solve().variance_decomposition(horizons=[1]),
             "scores": model.evaluate_forecasts(data, lags=0, periods=1),
-            "matched": model.match_responses(model.solve().irf(periods=2))}
+            "run": dsgekit.Run({"stoch_simul": {"responses": responses._entries}}),
+            "matched": model.match_responses(responses)}
 
 
 def figures(stored):

@@ -27,7 +27,7 @@ def test_the_headers_are_read_whole(root):
 def test_each_bound_function_is_used():
     code = "".join(path.read_text() for path in PACKAGE.rglob("*.py")
                    if path.name != "_signatures.py")
-    used = set(re.findall(r'(?:\bc\.|library\.|")(dsge_\w+)["(]', code))
+    used = set(re.findall(r'(?:\b_?c\.|library\.|")(dsge_\w+)["(]', code))
     assert used == {name for name in _signatures.FUNCTIONS if not name.endswith("_free")}
 
 

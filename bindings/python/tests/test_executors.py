@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import dask
 import psutil
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Nanny, Scheduler, SpecCluster
 
 import dsgekit
 
@@ -15,13 +15,16 @@ LOOPBACK = "127.0.0.1"
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
-    # With no routes to serve, what is left of Dask's HTTP servers is a port on loopback.
+    # Even with no dashboard each node has an HTTP port, which LocalCluster opens to every network.
+    node = {"host": LOOPBACK, "protocol": "tcp", "dashboard": False,
+            "dashboard_address": f"{LOOPBACK}:0"}
+    scheduler = {"cls": Scheduler, "options": {**node, "port": 0}}
+    worker = {"cls": Nanny, "options": {**node, "nthreads": 1, "memory_limit": 0}}
     settings = {"distributed.scheduler.http.routes": [], "distributed.worker.http.routes": [],
                 "temporary-directory": str(tmp_path_factory.mktemp("dask"))}
-    with dask.config.set(settings), LocalCluster(
-            n_workers=2, threads_per_worker=1, processes=True, host=LOOPBACK, protocol="tcp",
-            dashboard_address=f"{LOOPBACK}:0", scheduler_kwargs={"dashboard": False},
-            memory_limit=0) as cluster, Client(cluster) as client:
+    with dask.config.set(settings), SpecCluster({1: worker, 2: worker}, scheduler) as cluster, \
+            Client(cluster) as client:
+        client.wait_for_workers(2, timeout=100)
         yield client
 
 

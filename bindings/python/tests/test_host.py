@@ -15,7 +15,7 @@ import pytest
 import dsgekit
 import small
 
-ENDLESS = {"draws": 10 ** 6, "thin": 100, "warmup": 100, "chains": 2}
+ENDLESS = {"draws": 10 ** 5, "thin": 100, "warmup": 100, "chains": 2}
 
 
 class Trouble(Exception):
@@ -79,7 +79,7 @@ def test_a_function_may_reject_a_point_and_use_the_package(data):
 
 def test_progress_reports_cancels_and_raises(model, data, capsys):
     with pytest.raises(dsgekit.Cancelled) as caught:
-        model.sample(data, progress=lambda stage, done, _: stage == "sampling" and done > 2e4,
+        model.sample(data, progress=lambda stage, done, _: stage == "sampling" and done > 2000,
                      **ENDLESS)
     assert caught.value.partial["complete"] == 0 and len(caught.value.partial.draws) > 0
     with pytest.raises(ZeroDivisionError):
@@ -96,7 +96,7 @@ import signal, dsgekit, small
 signal.signal(signal.SIGINT, signal.default_int_handler)
 told = []
 def tell(stage, done, total):
-    if stage == "sampling" and done > 1e5 and not told:
+    if stage == "sampling" and done > 3e4 and not told:
         told.append(print("ready", flush=True))
 try:
     dsgekit.Model.from_text(small.TEXT).sample(small.data(), "rwmh", progress=tell, **{ENDLESS})
@@ -163,7 +163,7 @@ def test_objects_outlive_each_other_in_any_order(data):
         for name in order:
             del alive[name]
             gc.collect(1)
-            assert all(uses[kind](thing) == pytest.approx(expected) for kind, thing in alive.items())
+            assert all(abs(uses[kind](alive[kind]) - expected) < 1e-9 for kind in alive)
     gc.collect()
     assert watched() is None
 

@@ -129,7 +129,8 @@ def test_options_are_listed():
     assert ("sample", "chains") in dsgekit.options().index
 
 
-def test_a_warning_points_at_the_caller_and_may_be_an_error(model):
+def test_a_warning_points_at_the_caller_and_may_be_an_error():
+    model = dsgekit.Model.from_text(small.TEXT.replace("n = u;", "n = half*u;"))
     with pytest.warns(dsgekit.DsgeWarning, match="half") as caught:
         model["rho"] = 0.5
     assert caught[0].filename == __file__

@@ -56,7 +56,8 @@ def test_a_later_format_is_refused(model, monkeypatch):
 
 
 def test_a_model_needs_none_of_its_files(tmp_path):
-    (tmp_path / "part.mod").write_bytes(b"// caf\xe9\n" + small.TEXT.replace("0.8", "@{R}").encode())
+    part = "// caf\xe9\n" + small.TEXT.replace("0.8", "@{R}")
+    (tmp_path / "part.mod").write_text(part, encoding="latin-1")
     (tmp_path / "main.mod").write_text('@#include "part.mod"\n')
     text = pickle.dumps(dsgekit.Model(tmp_path / "main.mod", defines={"R": 0.3}, reevaluate=True))
     for path in tmp_path.iterdir():

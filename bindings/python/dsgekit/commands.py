@@ -55,7 +55,7 @@ def run(path: FilePath, data: DataLike | None = None, *, params: DataLike | None
     and `data`; they take the place of the file's."""
     settings = settings_of(options, *_TOPICS)
     reading = split(settings, "data")[0]
-    listed: Mapping[str, Any] = run_files(path, **options) if files else {}
+    listed = run_files(path, **options) if files else Result({})
     for name in files or ():
         if name not in listed:
             raise ArgumentError(f"the commands read no file {name}; they read {', '.join(listed)}")

@@ -27,6 +27,17 @@ static void store_gradient(double *table, size_t rows, size_t row, const double 
     }
 }
 
+static void warn_outside_prior(const dsge_objective_t *objective, size_t parameter, double value,
+                               dsge_log_t *log)
+{
+    double slope = 0;
+    if (isinf(dk_prior_log_density(&objective->priors[parameter], value, &slope))) {
+        dk_warn(log, "the log prior is not finite: %s is %g, and its prior runs from %g to %g",
+                objective->model->estimated[parameter].name, value, objective->lower[parameter],
+                objective->upper[parameter]);
+    }
+}
+
 static dsge_status_t evaluate_row(const batch_t *batch, size_t row, size_t worker, dsge_log_t *log)
 {
     dsge_objective_t *objective = batch->workers.items[worker];
@@ -42,6 +53,9 @@ static dsge_status_t evaluate_row(const batch_t *batch, size_t row, size_t worke
         const double logprior =
             status == DSGE_OK ? dk_priors_log_density(objective->priors, n, point, gradient) : NAN;
         batch->logprior[row] = logprior;
+        for (size_t i = 0; i < n && isinf(logprior); i++) {
+            warn_outside_prior(objective, i, point[i], log);
+        }
         store_gradient(batch->logprior_gradient, rows, row, gradient, n, isfinite(logprior));
     }
     if (status == DSGE_OK) {

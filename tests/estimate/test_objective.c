@@ -141,6 +141,9 @@ TEST(a_batch_takes_any_parameters_and_goes_on_past_a_point_with_no_solution)
     const char table[] = "mu,rho\n0.3,0.7\n0,1.5\n-1,-0.2\n";
     dsge_result_t *serial = NULL;
     dsge_result_t *threaded = NULL;
+    assert_ok(batch_of(&serial, objective, "rho\n-0.2\n", ""));
+    assert_warned("the log prior is not finite: rho is -0.2");
+    dsge_result_free(serial);
     assert_ok(batch_of(&serial, objective, table, "gradient=true"));
     assert_warned("point 2 has no likelihood");
     const double wanted[] = {autoregression_loglik(y, 0.7, 0.3, 1), NAN,

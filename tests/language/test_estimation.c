@@ -152,6 +152,17 @@ TEST(diffuse_filter_is_the_third_start)
     dsge_model_free(model);
 }
 
+TEST(loglinear_stays_in_force_from_an_earlier_command)
+{
+    dsge_model_t *model = model_from(BASE "stoch_simul(loglinear);\nestimation;");
+    assert_warned("test.mod:5:1: as in Dynare, the option loglinear at test.mod:4:1 stays");
+    assert_string_equal(dsge_options_get(dsge_model_file_options(model), "loglinear"), "true");
+    dsge_model_free(model);
+    model = model_from(BASE "if 0\nstoch_simul(loglinear);\nend\nestimation;");
+    assert_null(dsge_options_get(dsge_model_file_options(model), "loglinear"));
+    dsge_model_free(model);
+}
+
 TEST(what_would_change_the_likelihood_does_not_pass_in_silence)
 {
     static const char *const cases[][2] = {
@@ -207,6 +218,7 @@ int main(void)
         cmocka_unit_test(estimation_is_set_up_from_beyond_the_first_command),
         cmocka_unit_test(an_observation_trend_is_taken_from_the_data),
         cmocka_unit_test(diffuse_filter_is_the_third_start),
+        cmocka_unit_test(loglinear_stays_in_force_from_an_earlier_command),
         cmocka_unit_test(what_would_change_the_likelihood_does_not_pass_in_silence),
         cmocka_unit_test(faults_are_located),
     };

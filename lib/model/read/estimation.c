@@ -204,6 +204,9 @@ dsge_status_t dk_define_estimation(dk_reader_t *reader, const dk_state_t *setup,
                                 &definition->variable_details[symbol->index].observation_trend));
         }
     }
+    if (setup->first_estimation != NULL && setup->earlier_loglinear != NULL) {
+        DK_TRY(dk_inherit_loglinear(reader, setup, definition->file_options));
+    }
     for (const dk_statement_t *statement = setup->first_estimation;
          statement != NULL && statement <= setup->last_estimation; statement++) {
         if (statement->kind == DK_STATEMENT_ESTIMATION) {

@@ -86,10 +86,20 @@ static dsge_status_t set_option(dk_reader_t *reader, const dk_setting_t *option,
     return status == DSGE_ERROR_MEMORY ? DK_FAIL_MEMORY(reader->log) : DSGE_OK;
 }
 
+dsge_status_t dk_inherit_loglinear(dk_reader_t *reader, const dk_state_t *setup,
+                                   dsge_options_t *options)
+{
+    if (!dk_has_option(reader, setup->first_estimation->options, "loglinear")) {
+        DK_WARN_AT(reader, setup->first_estimation->span.at,
+                   "as in Dynare, the option loglinear at %s stays in force for this estimation",
+                   DK_PLACE(reader, setup->earlier_loglinear->span.at));
+    }
+    return dsge_options_set_text(options, "loglinear", "true", reader->log);
+}
+
 dsge_status_t dk_define_file_options(dk_reader_t *reader, const dk_statement_t *estimation,
                                      dsge_options_t *options)
 {
-
     const bool is_diffuse = dk_has_option(reader, estimation->options, "diffuse_filter");
     DK_EACH_SETTING (option, reader, estimation->options) {
         if (is_diffuse && dk_word_is(reader, option->name, "lik_init")) {

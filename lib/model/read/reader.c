@@ -151,6 +151,9 @@ static void note_command(dk_reader_t *reader, const dk_statement_t *statement)
     state->nocheck |=
         dk_has_option(reader, statement->options, is_steady ? "nocheck" : "diffuse_filter");
     state->steady_pending |= is_steady;
+    if (state->first_estimation == NULL && dk_has_option(reader, statement->options, "loglinear")) {
+        state->earlier_loglinear = statement;
+    }
     state->steady_parameters_pending |=
         dk_is_computing(statement) ||
         dk_span_among_any_case(reader->source.text, statement->span, "steady check resid ");

@@ -97,6 +97,7 @@ typedef struct dk_state {
     size_t entry_count, entry_capacity;
     bool starts_from_calibration;
     const dk_statement_t *varobs, *first_estimation, *last_estimation;
+    const dk_statement_t *earlier_loglinear; /* another command, whose option stays in force */
 
     /* Commands since the steady state was last worked out. */
     bool steady_pending, steady_parameters_pending;
@@ -277,6 +278,8 @@ void dk_survey_steady_model(dk_reader_t *reader);
 dsge_status_t dk_define_model(dk_reader_t *reader, dk_definition_t *definition);
 dsge_status_t dk_define_estimation(dk_reader_t *reader, const dk_state_t *setup,
                                    dk_definition_t *definition);
+dsge_status_t dk_inherit_loglinear(dk_reader_t *reader, const dk_state_t *setup,
+                                   dsge_options_t *options);
 dsge_status_t dk_define_file_options(dk_reader_t *reader, const dk_statement_t *estimation,
                                      dsge_options_t *options);
 dsge_status_t dk_set_up_estimation(dk_reader_t *reader, const dk_state_t *setup,

@@ -20,8 +20,8 @@ from .errors import DataError
 DataLike = Union["Data", pd.DataFrame, pd.Series, Mapping[str, Any], npt.NDArray[Any], FilePath]
 
 # The columns that the library's reader takes for dates by their names, and pandas' name for none.
-_DATE_NAMES = {"date", "dates", "datum", "time", "period", "year", "quarter", "month",
-               "observation_date", "time_period", "unnamed: 0"}
+_DATE_NAMES = {"date", "dates", "datum", "time", "period", "observation_date", "time_period",
+               "year", "quarter", "month", "unnamed: 0"}
 _UNDATE = "sort it, add any missing rows, or drop the index with reset_index(drop=True)"
 
 
@@ -35,10 +35,13 @@ def _stamp(value: object) -> str:
     return str(value).removesuffix(".0")
 
 
+def _quoted(value: object) -> str:
+    return '"' + _stamp(value).replace('"', '""') + '"'
+
+
 def _read_dates(columns: Mapping[str, Any], settings: dict[str, str]) -> tuple[str, list[int]]:
     """The first date and the rows from the oldest, by the library's rules for dates in files."""
-    stamps = {name: ['"' + _stamp(value).replace('"', '""') + '"' for value in column]
-              for name, column in columns.items()}
+    stamps = {name: [_quoted(value) for value in column] for name, column in columns.items()}
     lines = [",".join([*stamps, "row"])]
     lines += [",".join([*row, str(number)]) for number, row in enumerate(zip(*stamps.values()))]
     with gather_warnings():
@@ -55,6 +58,28 @@ def _is_count(labels: Any) -> bool:
     return bool(pd.api.types.is_integer_dtype(labels) and (np.diff(labels) == 1).all())
 
 
+def _counts_rows(labels: Any) -> bool:
+    return _is_count(labels) and not 1000 <= min(labels) <= 9999
+
+
+def _holds_dates(column: pd.Series) -> bool:
+    """Whether the library's reader takes the first value for a date, whatever the column's name."""
+    if pd.api.types.is_numeric_dtype(column) or not column.count():
+        return False
+    try:
+        with gather_warnings():
+            probe = Data.from_text(f"a,b\n{_quoted(column.dropna().iloc[0])},0", decimal=".")
+    except DataError:
+        return True  # a date that does not show its frequency
+    return c.dsge_data_date(probe._handle, 0) is not None
+
+
+def _is_season(key: str, labels: Any) -> bool:
+    """A quarter or a month within the year, which alone dates nothing."""
+    return key in ("quarter", "month") and pd.api.types.is_numeric_dtype(labels) \
+        and bool(labels.max() <= 12)
+
+
 def _date_columns(frame: pd.DataFrame, series: Sequence[str]) -> dict[str, Any]:
     """The index or the columns that date the rows, under the names that the reader knows."""
     index = frame.index
@@ -62,17 +87,15 @@ def _date_columns(frame: pd.DataFrame, series: Sequence[str]) -> dict[str, Any]:
         return {str(name): index.get_level_values(at) for at, name in enumerate(index.names)}
     if not pd.api.types.is_integer_dtype(index):
         return {"date": index}
-    found = {}
-    for name, column in frame.items():
-        key = str(name).strip().lower()
-        is_typed = (isinstance(column.dtype, pd.PeriodDtype)
-                    or pd.api.types.is_datetime64_any_dtype(column))
-        if name not in series and (is_typed or key in _DATE_NAMES):
-            found[key if key in ("year", "quarter", "month") else "date"] = column
-    if not found and str(index.name).lower() in _DATE_NAMES:
-        found = {"date": index}
-    counts = [_is_count(column) and not 1000 <= min(column) <= 9999 for column in found.values()]
-    return {} if all(counts) else found
+    others = {str(name).strip().lower(): column for name, column in frame.items()
+              if name not in series}
+    named = {key: labels for key, labels in [*others.items(), (str(index.name).lower(), index)]
+             if key in _DATE_NAMES and (_is_season(key, labels) or not _counts_rows(labels))}
+    # As in a file, a column that is called a date comes first, and the year comes last.
+    whole = [labels for key, labels in named.items()
+             if key != "year" and not _is_season(key, labels)]
+    whole += [column for key, column in others.items() if key not in named and _holds_dates(column)]
+    return {"date": whole[0]} if whole else named if "year" in named else {}
 
 
 def _put_in_order(frame: pd.DataFrame, series: Sequence[str],
@@ -100,8 +123,8 @@ def _series_of(frame: pd.DataFrame, wanted: Sequence[str] | None) -> list[Any]:
         chosen = [name for name in frame if str(name).strip().lower() in folded]
         if folded <= {str(name).strip().lower() for name in chosen}:
             return chosen
-    dates = [column.name for column in _date_columns(frame, ()).values()] if len(frame) else []
-    others = [name for name in frame if name not in dates]
+    others = [name for name, column in frame.items()
+              if str(name).strip().lower() not in _DATE_NAMES and not _holds_dates(column)]
     if wanted is None:
         return others
     # Something is missing. Given the usable columns, the library's message lists them.
@@ -249,8 +272,11 @@ def as_data(table: DataLike, names: Sequence[str] | None = None, **options: Any)
     return Data(table, names, **options)
 
 
-def as_paths(table: DataLike | None, filler: float = np.nan) -> Handle | None:
+def as_paths(table: DataLike | None, filler: float = np.nan,
+             names: Sequence[str] | None = None) -> Handle | None:
     """Paths of variables or shocks. In a dict they may differ in length, and are filled out."""
+    if isinstance(table, np.ndarray):
+        return as_data(table, names)._handle
     if isinstance(table, Mapping):
         paths = {name: pd.Series(path, dtype=float) for name, path in table.items()}
         rows = pd.DataFrame(paths).index

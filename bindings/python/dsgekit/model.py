@@ -185,6 +185,9 @@ class Model(Stored):
         call("dsge_model_get_parameter", self._handle, name, value)
         return float(value[0])
 
+    # Python would otherwise iterate by asking for model[0].
+    __iter__ = None
+
     def __setitem__(self, name: str, value: float) -> None:
         self.update({name: value})
 

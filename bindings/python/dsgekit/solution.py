@@ -102,7 +102,8 @@ class Solution(Stored):
         """Paths under the given shocks, or under random ones. Options: topic `simulate`."""
         if hasattr(options.get("initial_state"), "keys"):
             options["initial_state"] = by_name(options["initial_state"], self.states, "states")
-        entries = analyze("dsge_simulate", [self._handle, as_paths(shocks, 0.0)], options)
+        paths = as_paths(shocks, 0.0, self._model.shocks)
+        entries = analyze("dsge_simulate", [self._handle, paths], options)
         return Paths(entries, **self._model._naming())
 
     def __repr__(self) -> str:

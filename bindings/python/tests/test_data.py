@@ -20,6 +20,10 @@ DATED = {
     "text": lambda d: with_index(d, d.index.astype(str)),
     "fractions": lambda d: with_index(d, 1990 + np.arange(60) / 4),
     "column of text": lambda d: d.assign(DATE=d.index.astype(str)).reset_index(drop=True),
+    "any name": lambda d: d.assign(note="in 2001", obs=d.index.astype(str)).reset_index(drop=True),
+    "days as text": lambda d: d.assign(day=d.index.strftime("%Y-%m-%d")).reset_index(drop=True),
+    "beside a vintage": lambda d: d.rename_axis("date").reset_index().assign(
+        vintage=pd.Timestamp("2020-01-01"), time=range(60)),
     "column of stamps": lambda d: d.to_timestamp().rename_axis("when").reset_index(),
     "column of periods": lambda d: d.reset_index(),
     "two columns": lambda d: d.assign(year=d.index.year,
@@ -92,6 +96,14 @@ def test_arrays_in_any_layout(model, data):
     for array in (np.ascontiguousarray(values), np.asfortranarray(values), values.tolist(),
                   values.repeat(2, axis=0)[::2], values.astype(">f8")):
         assert model.loglik(array) == model.loglik(data)
+
+
+def test_years_seasons_and_counts(model, data):
+    rows = data.reset_index(drop=True)
+    years = with_index(rows, pd.RangeIndex(2009, 1949, -1, name="year"))
+    assert model.loglik(years) == model.loglik(years.reset_index()) == model.loglik(data[::-1])
+    undated = rows.assign(quarter=data.index.quarter, time=range(60))
+    assert model.filter(undated).smooth().variables.index.equals(rows.index)
 
 
 def test_undated_results_line_up_with_the_rows(model, data):

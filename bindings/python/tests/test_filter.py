@@ -98,7 +98,8 @@ def test_forecasts(model, data):
 
 
 def test_series_alone(data):
-    assert dsgekit.data_moments(data).std["p"] == pytest.approx(data["p"].std(ddof=0))
+    for table in (data, data.reset_index(), data.assign(date=data.index.astype(str))):
+        assert dsgekit.data_moments(table).std.to_dict() == pytest.approx(dict(data.std(ddof=0)))
     fitted = dsgekit.var(data.assign(note="a"), variables="x", lags=1, draws=0)
     slope, constant = np.polyfit(data["x"][:-1], data["x"][1:], 1)
     assert fitted.coefficients.loc["x", (1, "x")] == pytest.approx(slope)

@@ -46,6 +46,7 @@ def test_the_solution_is_the_closed_form(model):
     assert shares.loc[np.inf, ("x", "e")] == pytest.approx(100)
     simulated = solution.simulate({"e": [1], "u": [0, 0, 1]}, initial_state={solution.states[0]: 3})
     np.testing.assert_allclose(simulated.variables["x"], 2 + 1.8 * 0.8 ** np.arange(3))
+    assert solution.simulate(np.array([[0, 1.0]])).variables["p"][0] == pytest.approx(1)
 
 
 def test_responses_are_those_of_the_c_program(command):

@@ -11,11 +11,7 @@ static dsge_status_t save_report(const job_t *job, const char *path)
     char title[512];
     dk_format(title, sizeof title, "%s: %s", slash == NULL ? subject : slash + 1,
               request->command->name);
-    dsge_result_t *model = NULL;
-    TRY(job->model == NULL ? DSGE_OK : dsge_model_describe(&model, job->model, messages));
-    const dsge_status_t status = write_report(path, title, model, job->result);
-    dsge_result_free(model);
-    return status;
+    return write_report(path, title, job->model, job->result);
 }
 
 /* Standard output comes first, so that a bad path does not lose the result of a long run. */

@@ -6,9 +6,9 @@
 // and Consequences" (2005), in linear form. The catalog's ireland_2005 has the nonlinear one. Here
 // the target is a variable too. It is a random walk, so the filter starts diffuse.
 
-var target      (long_name='inflation target, percent a year')
-    inflation   (long_name='inflation, percent a year')
-    output_gap  (long_name='output gap, percent')
+var target      (long_name='percent a year')
+    inflation   (long_name='percent a year')
+    output_gap  (long_name='percent')
     y           (long_name='output over technology')
     q           (long_name='efficient output over technology')
     lambda      (long_name='marginal utility of income')

@@ -211,9 +211,9 @@ dsge_status_t dk_run_set_band(dk_runner_t *run, const char *name, const char *te
 {
     double share = usual;
     DK_TRY(dk_run_share(run, name, text, &share));
-    /* A band of half the share inside it makes the fan. */
-    const double edges[] = {0.5 - share / 2, 0.5 - share / 4, 0.5, 0.5 + share / 4,
-                            0.5 + share / 2};
+    /* The quartiles make the fan, unless the band lies inside them. */
+    const double inner = share > 0.5 ? 0.25 : share / 4;
+    const double edges[] = {0.5 - share / 2, 0.5 - inner, 0.5, 0.5 + inner, 0.5 + share / 2};
     return dsge_options_set_numbers(run->step.options, "quantiles", edges, DK_COUNT(edges),
                                     run->log);
 }

@@ -1,1 +1,2 @@
-unit_tests = []
+unit_tests = ['sequence', 'stoch_simul', 'estimation', 'forecast']
+shared_sources = files('../language/files.c', 'runs.c')

@@ -44,6 +44,15 @@ size_t page_position(const array_t *array, size_t page, size_t axis)
     return axis == 2 ? page % array->lengths[2] : page / array->lengths[2];
 }
 
+bool is_all_zero(const array_t *array)
+{
+    size_t i = 0;
+    while (i < array->size && array->values[i] == 0) {
+        i++;
+    }
+    return i == array->size;
+}
+
 const char *exact_text(double value, char text[LABEL_TEXT])
 {
     for (int digits = 15; digits <= 17; digits++) {

@@ -36,6 +36,8 @@ static inline double value_on(const array_t *array, size_t row, size_t column, s
     return array->values[row + array->lengths[0] * (column + array->lengths[1] * page)];
 }
 
+bool is_all_zero(const array_t *array);
+
 /* The shortest text that reads back as the same double. */
 const char *exact_text(double value, char text[LABEL_TEXT]);
 

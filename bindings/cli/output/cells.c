@@ -109,6 +109,9 @@ static int decimals_of(const sheet_t *sheet, size_t column)
             is_whole &= size == floor(size);
         }
     }
+    if (strstr(name, "covariance") != NULL) {
+        return BY_DIGITS;
+    }
     if (is_whole) {
         return 0;
     }

@@ -5,6 +5,7 @@
 enum {
     BINS = 30
 };
+#define FAINTEST 0.03
 #define POSTERIOR_COLOUR "#7fb8d8"
 
 typedef struct histogram {
@@ -41,12 +42,16 @@ static void draw_density(chart_t chart, const array_t *grid, const array_t *dens
     const double estimate = posterior != NULL && !has_draws ? posterior->values[parameter] : NAN;
     const histogram_t histogram =
         has_draws ? count_draws(posterior, parameter) : (histogram_t){.span = {estimate, estimate}};
-    chart.x = (range_t){x[0], x[points - 1]};
-    widen(&chart.x, histogram.span.low);
-    widen(&chart.x, histogram.span.high);
     chart.y = (range_t){0, 0};
     for (size_t i = 0; i < points; i++) {
         widen(&chart.y, y[i]);
+    }
+    /* A long thin tail would squeeze the posterior into a line. */
+    chart.x = histogram.span.low <= histogram.span.high ? histogram.span : empty_range();
+    for (size_t i = 0; i < points; i++) {
+        if (y[i] >= FAINTEST * chart.y.high || posterior == NULL) {
+            widen(&chart.x, x[i]);
+        }
     }
     for (size_t bin = 0; bin < BINS; bin++) {
         widen(&chart.y, histogram.heights[bin]);
@@ -64,8 +69,9 @@ static void draw_density(chart_t chart, const array_t *grid, const array_t *dens
     end_chart(&chart);
 }
 
-void draw_densities(FILE *file, const dsge_result_t *priors, const array_t *posterior)
+void draw_densities(canvas_t canvas, const dsge_result_t *priors, const array_t *posterior)
 {
+    FILE *file = canvas.file;
     const array_t grid = array_in(priors, "grid");
     const array_t density = array_in(priors, "density");
     const size_t parameters = grid.lengths[1];
@@ -73,7 +79,7 @@ void draw_densities(FILE *file, const dsge_result_t *priors, const array_t *post
         (posterior != NULL && posterior->lengths[posterior->rank > 1] != parameters)) {
         return;
     }
-    chart_t chart = {.file = file};
+    chart_t chart = {.file = file, .model = canvas.model};
     const size_t shown = begin_gallery(
         &chart, posterior == NULL ? "Priors" : "Priors and posteriors", parameters, false);
     for (size_t parameter = 0; parameter < shown; parameter++) {

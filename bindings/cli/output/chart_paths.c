@@ -12,6 +12,7 @@ static const double normal_90_percent = 1.6448536269514722;
 /* The arrays that go with some paths. One that is not there has NULL values. */
 typedef struct company {
     array_t quantiles, deviations, reference;
+    const array_t *centre; /* that the deviations are about */
     double *lower, *upper; /* room for one path */
     char quantiles_name[TITLE_TEXT], deviations_name[TITLE_TEXT];
 } company_t;
@@ -46,12 +47,37 @@ static void find_company(company_t *company, const array_t *paths)
             company->reference = like(paths, result, references[i][1]);
         }
     }
+    company->centre = paths;
+    if (company->deviations.values == NULL && company->reference.values != NULL) {
+        dk_format(company->deviations_name, TITLE_TEXT, "%s_std", company->reference.name);
+        company->deviations = like(paths, result, company->deviations_name);
+        company->centre = &company->reference;
+    }
 }
 
 static void widen_by(range_t *range, const array_t *array, size_t offset, size_t count)
 {
     for (size_t i = 0; array->values != NULL && i < count; i++) {
         widen(range, array->values[offset + i]);
+    }
+}
+
+/* A dated history with room for it says where it peaks and where it ends. */
+static void note_landmarks(const chart_t *chart, const array_t *paths, const double *values)
+{
+    const size_t last = paths->lengths[0] - 1;
+    size_t peak = 0;
+    for (size_t i = 0; i <= last; i++) {
+        peak = values[i] > values[peak] ? i : peak;
+    }
+    const size_t marked[] = {peak, last};
+    for (size_t i = 0; i < (8 * peak < 7 * last ? 2 : 1); i++) {
+        char text[TITLE_TEXT];
+        const char *date = dsge_result_label(paths->result, paths->name, 0, marked[i]);
+        if (date != NULL && isfinite(values[marked[i]])) {
+            dk_format(text, sizeof text, "%.3g in %s", values[marked[i]], date);
+            draw_note(chart, (double)marked[i], values[marked[i]], text);
+        }
     }
 }
 
@@ -71,8 +97,8 @@ static void draw_path(chart_t chart, const array_t *paths, const company_t *comp
     }
     for (size_t i = 0; has_errors && i < count; i++) {
         const double reach = normal_90_percent * company->deviations.values[offset + i];
-        widen(&chart.y, company->lower[i] = paths->values[offset + i] - reach);
-        widen(&chart.y, company->upper[i] = paths->values[offset + i] + reach);
+        widen(&chart.y, company->lower[i] = company->centre->values[offset + i] - reach);
+        widen(&chart.y, company->upper[i] = company->centre->values[offset + i] + reach);
     }
     char text[LABEL_TEXT];
     begin_chart(&chart, label_of(paths, 1, column, text), paths);
@@ -88,6 +114,9 @@ static void draw_path(chart_t chart, const array_t *paths, const company_t *comp
         draw_line(&chart, NULL, company->reference.values + offset, count, REFERENCE_COLOUR, true);
     }
     draw_line(&chart, NULL, paths->values + offset, count, colour_of(0), false);
+    if (chart.width == widened(chart).width) {
+        note_landmarks(&chart, paths, paths->values + offset);
+    }
     end_chart(&chart);
 }
 
@@ -104,12 +133,13 @@ static void write_keys(FILE *file, const company_t *company)
                   label_of(quantiles, axis, edges - 1 - edge, high));
         add_key(file, edge == 0 ? "#d1e6f1" : "#abd1e6", key);
     }
-    if (edges == 0 && company->deviations.values != NULL) {
-        add_key(file, "#d1e6f1", "90% band");
-    }
     if (company->reference.values != NULL) {
         dk_format(key, sizeof key, "%s (dashed)", company->reference.name);
         add_key(file, REFERENCE_COLOUR, key);
+    }
+    if (edges == 0 && company->deviations.values != NULL) {
+        add_key(file, "#d1e6f1",
+                company->centre == &company->reference ? "its 90% band" : "90% band");
     }
 }
 
@@ -133,8 +163,9 @@ static size_t choose_columns(size_t *columns, const array_t *paths, size_t page)
     return count;
 }
 
-void draw_paths(FILE *file, const array_t *paths)
+void draw_paths(canvas_t canvas, const array_t *paths)
 {
+    FILE *file = canvas.file;
     dk_pool_t pool = {0};
     company_t company = {.lower = DK_NEW(&pool, double, paths->lengths[0]),
                          .upper = DK_NEW(&pool, double, paths->lengths[0])};
@@ -146,11 +177,12 @@ void draw_paths(FILE *file, const array_t *paths)
             continue;
         }
         char title[TITLE_TEXT];
-        chart_t chart = {.file = file};
-        const size_t shown = begin_gallery(&chart, page_title(paths, page, title), count,
-                                           paths->lengths[0] > LONG_SAMPLE);
+        chart_t chart = {.file = file, .model = canvas.model};
+        const bool is_long = paths->lengths[0] > LONG_SAMPLE;
+        const size_t shown = begin_gallery(&chart, page_title(paths, page, title), count, is_long);
         for (size_t i = 0; i < shown; i++) {
-            draw_path(chart, paths, &company, columns[i], page);
+            const bool has_own_row = is_long && i == 0 && shown % 2 == 1;
+            draw_path(has_own_row ? widened(chart) : chart, paths, &company, columns[i], page);
         }
         end_gallery(file);
         write_keys(file, &company);

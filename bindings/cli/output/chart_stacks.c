@@ -3,6 +3,9 @@
 #include "output/charts.h"
 #include "output/sheet.h"
 
+enum {
+    MOST_WIDE_STACKS = 4
+};
 #define INITIAL_COLOUR "#b9c2cb"
 
 /* The parts of one chart. The initial conditions, where there are any, are one part more. */
@@ -64,8 +67,9 @@ static void draw_stack(chart_t chart, const stack_of_parts_t *stack, double *tot
     end_chart(&chart);
 }
 
-void draw_stacks(FILE *file, const array_t *parts, size_t part_axis)
+void draw_stacks(canvas_t canvas, const array_t *parts, size_t part_axis)
 {
+    FILE *file = canvas.file;
     dk_pool_t pool = {0};
     double *totals = DK_NEW(&pool, double, parts->lengths[0]);
     if (totals == NULL) {
@@ -78,11 +82,11 @@ void draw_stacks(FILE *file, const array_t *parts, size_t part_axis)
     stack_of_parts_t stack = {parts, &initial, part_axis, 0,
                               parts->lengths[part_axis] + has_initial};
     char text[TITLE_TEXT];
-    chart_t chart = {.file = file};
+    chart_t chart = {.file = file, .model = canvas.model};
     const size_t shown = begin_gallery(&chart, title_of(parts->name, text),
                                        parts->lengths[3 - part_axis], over_time);
     for (; stack.subject < shown; stack.subject++) {
-        draw_stack(chart, &stack, totals);
+        draw_stack(over_time && shown <= MOST_WIDE_STACKS ? widened(chart) : chart, &stack, totals);
     }
     end_gallery(file);
     for (size_t part = 0; part < parts->lengths[part_axis]; part++) {

@@ -14,8 +14,8 @@ dsge_status_t write_csv_files(const char *folder, const dsge_result_t *result);
 /* A table of parameter points, as the data reader takes it. */
 dsge_status_t write_points(const char *path, const dsge_data_t *points);
 
-/* `model` is from dsge_model_describe, or NULL. */
-dsge_status_t write_report(const char *path, const char *title, const dsge_result_t *model,
+/* `model` may be NULL. */
+dsge_status_t write_report(const char *path, const char *title, const dsge_model_t *model,
                            const dsge_result_t *result);
 
 /* These two report their own failures. */

@@ -20,6 +20,13 @@ const char *title_of(const char *name, char text[TITLE_TEXT])
         {"hp_filter", "HP filter for the moments"},
         {"hpd_level", "Level of the HPD intervals"},
         {"logposterior", "Log posterior"},
+        {"irf_quantiles", "Bands of the responses"},
+        {"ess", "ESS"},
+        {"ess_tail", "Tail ESS"},
+        {"rhat", "R-hat"},
+        {"mcse", "MCSE"},
+        {"hpd_lower", "HPD lower"},
+        {"hpd_upper", "HPD upper"},
         {"std_errors", "Standard errors"},
     };
     for (size_t i = 0; i < DK_COUNT(titles); i++) {
@@ -131,15 +138,6 @@ static void present_turned(const reader_t *reader, const array_t *array, size_t 
     }
 }
 
-static bool is_all_zero(const array_t *array)
-{
-    size_t i = 0;
-    while (i < array->size && array->values[i] == 0) {
-        i++;
-    }
-    return i == array->size;
-}
-
 /* What adds little to the arrays beside it, where a model file's commands give many. */
 static bool is_detail(const reader_t *reader, const array_t *array)
 {
@@ -201,7 +199,8 @@ static size_t present_array(const reader_t *reader, const array_t *array, size_t
         return 1;
     }
     if (is_too_much_to_read(array)) {
-        if (dsge_result_kind(array->result, "posterior_mean") == DSGE_ENTRY_ARRAY) {
+        if (dsge_result_kind(array->result, "posterior_mean") == DSGE_ENTRY_ARRAY ||
+            strcmp(array->name, "covariance") == 0) {
             return 1;
         }
         dk_format(text, sizeof text, "%zu values, which --json or --out gives", array->size);
@@ -219,6 +218,21 @@ static size_t present_array(const reader_t *reader, const array_t *array, size_t
         present_pages(reader, array);
     }
     return 1;
+}
+
+/* These are named after parameters, whose spelling must stay. */
+static void present_shapes(const reader_t *reader, const dsge_result_t *shapes, int depth)
+{
+    for (size_t i = 0, shown = 0; i < dsge_result_count(shapes); i++) {
+        const char *name = dsge_result_name(shapes, i);
+        if (strcmp(dsge_result_text(shapes, name), "none") == 0) {
+            continue;
+        }
+        if (shown++ == 0) {
+            reader->heading(reader->context, "Shapes of the priors", depth);
+        }
+        reader->value(reader->context, name, dsge_result_text(shapes, name));
+    }
 }
 
 /* The group of a model file's command is headed by its name as written, and where it stands. */
@@ -258,6 +272,8 @@ void present(const reader_t *reader, const dsge_result_t *result, int depth)
             reader->value(reader->context, title_of(name, title), dsge_result_text(result, name));
         } else if (depth == 0 && dsge_result_text(group, "place") != NULL) {
             present_command(reader, name, group);
+        } else if (strcmp(name, "prior_shape") == 0) {
+            present_shapes(reader, group, depth);
         } else if (!is_for_programs(name)) {
             reader->heading(reader->context, title_of(name, title), depth);
             present(reader, group, depth + 1);

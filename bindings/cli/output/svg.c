@@ -11,7 +11,9 @@ enum {
     RIGHT = 16,
     TOP = 26,
     BOTTOM = 22,
-    PIXELS_A_TICK = 60
+    PIXELS_A_TICK = 60,
+    MOST_TICKS = 16,
+    PIXELS_A_LETTER = 7
 };
 
 range_t empty_range(void)
@@ -82,9 +84,9 @@ static void write_x_label(const chart_t *chart, double x, const char *label)
 static void write_numeric_ticks(const chart_t *chart, bool vertical)
 {
     const range_t range = vertical ? chart->y : chart->x;
-    const double step = round_step((range.high - range.low) / 5);
+    const double step = round_step((range.high - range.low) / (vertical ? chart->height / 28 : 5));
     const double first = ceil(range.low / step);
-    for (int i = 0; i < 10 && (first + i) * step <= range.high; i++) {
+    for (int i = 0; i < MOST_TICKS && (first + i) * step <= range.high; i++) {
         const double value = first + i == 0 ? 0 : (first + i) * step;
         char label[LABEL_TEXT];
         dk_format(label, sizeof label, "%g", value);
@@ -126,6 +128,33 @@ static void write_position_ticks(const chart_t *chart, const array_t *positions)
     }
 }
 
+static const char *long_name_of(const dsge_model_t *model, const char *name)
+{
+    static const dsge_names_t lists[] = {DSGE_VARIABLES, DSGE_SHOCKS, DSGE_PARAMETERS};
+    for (size_t k = 0; k < DK_COUNT(lists); k++) {
+        for (size_t i = 0; i < dsge_model_count(model, lists[k]); i++) {
+            if (strcmp(dsge_model_name(model, lists[k], i), name) == 0) {
+                return dsge_model_long_name(model, lists[k], i);
+            }
+        }
+    }
+    return name;
+}
+
+/* The long name follows if there is room for it. */
+static void write_title(const chart_t *chart, const char *title)
+{
+    const char *long_name = long_name_of(chart->model, title);
+    const size_t letters = strlen(title) + strlen(long_name);
+    write_escaped(chart->file, title);
+    if (strcmp(long_name, title) != 0 &&
+        (double)(letters * PIXELS_A_LETTER) < chart->width - LEFT) {
+        fputs(" <tspan dx=\"3\">", chart->file);
+        write_escaped(chart->file, long_name);
+        fputs("</tspan>", chart->file);
+    }
+}
+
 void begin_chart(chart_t *chart, const char *title, const array_t *positions)
 {
     chart->x = padded(chart->x, 0);
@@ -134,7 +163,7 @@ void begin_chart(chart_t *chart, const char *title, const array_t *positions)
             "<svg role=\"img\" width=\"%g\" height=\"%g\" viewBox=\"0 0 %g %g\"><text "
             "class=\"title\" x=\"%d\" y=\"16\">",
             chart->width, chart->height, chart->width, chart->height, LEFT);
-    write_escaped(chart->file, title);
+    write_title(chart, title);
     fprintf(chart->file, "</text><path d=\"M%d %gH%g\" stroke=\"#8795a4\"/>", LEFT,
             chart->height - BOTTOM, chart->width - RIGHT);
     write_numeric_ticks(chart, true);
@@ -186,6 +215,18 @@ void draw_band(const chart_t *chart, const double *lower, const double *upper, s
     fputs("\"/>", chart->file);
 }
 
+void draw_note(const chart_t *chart, double x, double y, const char *text)
+{
+    const bool is_right = 2 * x > chart->x.low + chart->x.high;
+    fprintf(chart->file,
+            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3\" fill=\"#1d2733\"/><text class=\"mark\" "
+            "x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">",
+            across(chart, x), down(chart, y), across(chart, x) + (is_right ? -2 : 4),
+            down(chart, y) - 10, is_right ? "end" : "start");
+    write_escaped(chart->file, text);
+    fputs("</text>", chart->file);
+}
+
 void draw_box(const chart_t *chart, range_t x, range_t y, const char *colour)
 {
     const double height = down(chart, y.low) - down(chart, y.high);
@@ -193,6 +234,6 @@ void draw_box(const chart_t *chart, range_t x, range_t y, const char *colour)
         fprintf(chart->file,
                 "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>",
                 across(chart, x.low), down(chart, y.high),
-                across(chart, x.high) - across(chart, x.low), height, colour);
+                fmax(across(chart, x.high) - across(chart, x.low), 0.8), height, colour);
     }
 }

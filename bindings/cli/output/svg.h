@@ -14,8 +14,15 @@ typedef struct range {
 range_t empty_range(void);
 void widen(range_t *range, double value);
 
+/* Where charts go. The model, which may be NULL, gives their titles its long names. */
+typedef struct canvas {
+    FILE *file;
+    const dsge_model_t *model;
+} canvas_t;
+
 typedef struct chart {
     FILE *file;
+    const dsge_model_t *model;
     double width, height;
     range_t x, y;
 } chart_t;
@@ -29,6 +36,7 @@ void end_chart(const chart_t *chart);
 void draw_line(const chart_t *chart, const double *x, const double *y, size_t count,
                const char *colour, bool dashed);
 void draw_band(const chart_t *chart, const double *lower, const double *upper, size_t count);
+void draw_note(const chart_t *chart, double x, double y, const char *text);
 void draw_box(const chart_t *chart, range_t x, range_t y, const char *colour);
 
 /* Colours that stay apart for colour-blind readers, as far as the first eight. */

@@ -184,10 +184,11 @@ static dsge_status_t add_simulation(dk_runner_t *run, size_t periods)
     dsge_result_t *simulation = NULL;
     dsge_status_t status = simulate(run, periods, &simulation);
     if (dsge_result_group(simulation, "moments") != NULL) {
-        dsge_result_t *moments = dk_result_new();
-        dk_result_text(moments, "source", "the simulated sample");
-        dk_result_copy(moments, dsge_result_group(simulation, "moments"));
-        status = keep_moments(run, &moments, dk_result_finish(&moments, moments, status, run->log));
+        dsge_result_t *sample = dk_result_new();
+        dsge_result_t *moments = NULL;
+        dk_result_text(sample, "source", "the simulated sample");
+        dk_result_copy(sample, dsge_result_group(simulation, "moments"));
+        status = keep_moments(run, &moments, dk_result_finish(&moments, sample, status, run->log));
     }
     return dk_run_keep(run, "simulation", &simulation, "moments", status);
 }

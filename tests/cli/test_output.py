@@ -37,7 +37,7 @@ def test_names_stay_text(dsgekit):
     ("irf nk_linear --variables y,pi", 6),
     ("variance nk_linear --variables y,pi", 2),
     ("forecast ireland_2005 --data ireland_2005.csv --variables gy", 1),
-    ("decompose ireland_2005 --data ireland_2005.csv --variables gy", 2),
+    ("decompose ireland_2005 --data ireland_2005.csv --variables gy", 1),
     ("priors smets_wouters_2007 --draws 5", 36),
 ])
 def test_a_report_has_its_charts_and_needs_nothing_else(dsgekit, words, charts):

@@ -65,10 +65,10 @@ TEST(a_simulation_starts_from_histval_and_drops_periods)
 {
     dsge_result_t *run = run_of(
         AR1
-        "shocks; var e = 0; end; histval; y(0) = 10; end; stoch_simul(periods=3, drop=1, ar=1) y;",
+        "shocks; var e = 0; end; histval; y(0) = 10; end; stoch_simul(periods=4, drop=1, ar=1) y;",
         "");
-    assert_path(run, "stoch_simul/simulation/variables", 1e-12, 4, 3);
-    assert_path(run, "stoch_simul/moments/mean", 1e-12, 3.5);
+    assert_path(run, "stoch_simul/simulation/variables", 1e-12, 4, 3, 2.5);
+    assert_path(run, "stoch_simul/moments/mean", 1e-12, 9.5 / 3);
     dsge_result_free(run);
 }
 

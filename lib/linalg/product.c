@@ -1,8 +1,8 @@
-/* Matrix products: the portable kernel, blocking for the cache, and the hand-over to CBLAS. */
+/* Matrix products: the portable kernel, blocking for the cache, and the hand-over to BLAS. */
 #include "linalg/product.h"
 
 #include "linalg/dense.h"
-#include <cblas.h>
+#include "linalg/lapack.h"
 
 enum {
     TILE = 4,
@@ -157,9 +157,10 @@ void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k,
     }
     if (blas_is_faster(smaller(smaller(m, n), k)) && is_finite_operand(ta, m, k, a, lda) &&
         is_finite_operand(tb, k, n, b, ldb)) {
-        cblas_dgemm(CblasColMajor, ta == DK_AS_IS ? CblasNoTrans : CblasTrans,
-                    tb == DK_AS_IS ? CblasNoTrans : CblasTrans, (int)m, (int)n, (int)k, alpha, a,
-                    (int)lda, b, (int)ldb, beta, c, (int)ldc);
+        /* Not through CBLAS, whose reference version writes two globals on every call. */
+        dgemm_(ta == DK_AS_IS ? "N" : "T", tb == DK_AS_IS ? "N" : "T", &(int){(int)m},
+               &(int){(int)n}, &(int){(int)k}, &alpha, a, &(int){(int)lda}, b, &(int){(int)ldb},
+               &beta, c, &(int){(int)ldc}, 1, 1);
         return;
     }
     const size_t down = tb == DK_AS_IS ? 1 : ldb;

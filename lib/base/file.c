@@ -1,6 +1,7 @@
 #include "base/file.h"
 
 #include <errno.h>
+#include <locale.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,8 +17,11 @@ dsge_status_t dk_fail_file(dsge_log_t *log, const char *action, const char *path
     if (error == ENOMEM) {
         return DK_FAIL_MEMORY(log);
     }
+    /* The host's locale would give the reason in another language, and perhaps not in UTF-8. */
     char reason[128] = "unknown cause";
+    locale_t previous = uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     (void)strerror_r(error, reason, sizeof reason);
+    freelocale(uselocale(previous));
     return DK_FAIL(log, DSGE_ERROR_FILE, "cannot %s '%s': %s", action, path, reason);
 }
 
@@ -66,8 +70,8 @@ static void put_character(dk_bytes_t *out, uint32_t code)
     }
 }
 
-/* The length of the valid UTF-8 character at `at`, or 0 (RFC 3629, section 4). */
-static size_t utf8_length(const unsigned char *at, size_t left)
+/* RFC 3629, section 4. */
+size_t dk_utf8_length(const unsigned char *at, size_t left)
 {
     if (at[0] < 0x80) {
         return 1;
@@ -94,7 +98,7 @@ static void from_utf8_or_windows_1252(dk_bytes_t *out, const unsigned char *byte
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
     for (size_t at = 0; at < length;) {
-        const size_t valid = utf8_length(bytes + at, length - at);
+        const size_t valid = dk_utf8_length(bytes + at, length - at);
         if (valid == 0) {
             put_character(out, bytes[at] < 0xA0 ? from_0x80[bytes[at] - 0x80] : bytes[at]);
             at++;

@@ -8,11 +8,11 @@
 void dk_date_format(dk_date_t date, char text[DK_DATE_TEXT])
 {
     if (date.frequency <= 1) {
-        dk_format(text, DK_DATE_TEXT, "%ld", date.serial);
+        dk_format(text, DK_DATE_TEXT, "%04ld", date.serial);
         return;
     }
     const long part = (date.serial % date.frequency + date.frequency) % date.frequency;
-    dk_format(text, DK_DATE_TEXT, "%ld%c%ld", (date.serial - part) / date.frequency,
+    dk_format(text, DK_DATE_TEXT, "%04ld%c%ld", (date.serial - part) / date.frequency,
               date.frequency == 4 ? 'Q' : 'M', part + 1);
 }
 

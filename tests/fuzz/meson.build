@@ -2,6 +2,7 @@
 # inputs/TARGET. In a build with -fsanitize=fuzzer-no-link it is also linked with libFuzzer.
 fuzz_targets = [
   'checkpoint',
+  'data',
   'macro',
   'model',
 ]

@@ -2,39 +2,21 @@
 #include "language/files.h"
 
 #include "language/quota.h"
-#include <pthread.h>
+#include "support/stack.h"
 #include <stdlib.h>
 
-enum {
-    STACK_BYTES = 512 << 10
-};
-
-typedef struct job {
-    const char *text;
-    dsge_status_t status;
-} job_t;
-
-static void *load(void *context)
+static dsge_status_t load(void *text)
 {
-    job_t *job = context;
     dsge_model_t *model = NULL;
-    job->status =
-        dsge_model_parse(&model, job->text, strlen(job->text), "test.mod", NULL, test_log);
+    const dsge_status_t status =
+        dsge_model_parse(&model, text, strlen(text), "test.mod", NULL, test_log);
     dsge_model_free(model);
-    return NULL;
+    return status;
 }
 
 static dsge_status_t status_on_small_stack(const char *text)
 {
-    job_t job = {text, DSGE_OK};
-    pthread_attr_t attributes;
-    pthread_t thread;
-    assert_int_equal(pthread_attr_init(&attributes), 0);
-    assert_int_equal(pthread_attr_setstacksize(&attributes, STACK_BYTES), 0);
-    assert_int_equal(pthread_create(&thread, &attributes, load, &job), 0);
-    assert_int_equal(pthread_join(thread, NULL), 0);
-    pthread_attr_destroy(&attributes);
-    return job.status;
+    return on_small_stack(load, (void *)text);
 }
 
 static char *repeat(char *at, const char *text, size_t times)

@@ -1,7 +1,7 @@
 support = declare_dependency(
   link_with: static_library(
     'support',
-    ['allocations.c', 'check.c', 'handles.c'],
+    ['allocations.c', 'check.c', 'handles.c', 'stack.c'],
     dependencies: [internal, cmocka],
     build_by_default: false,
   ),

@@ -104,7 +104,8 @@ class Posterior(Fitted):
         facts = {"Draws": f"{chains} x {draws}"}
         if "method" in self:
             facts["Sampler"] = _SAMPLERS.get(self["method"], self["method"])
-            facts["Acceptance"] = ", ".join(f"{rate:.2f}" for rate in self["acceptance"])
+            if draws:
+                facts["Acceptance"] = ", ".join(f"{rate:.2f}" for rate in self["acceptance"])
             if "divergences" in self:
                 facts["Divergences"] = decimal(self["divergences"].sum())
             for method, value in self["log_marginal_density"].dropna().items():

@@ -101,7 +101,10 @@ def test_arrays_in_any_layout(model, data):
 def test_years_seasons_and_counts(model, data):
     rows = data.reset_index(drop=True)
     years = with_index(rows, pd.RangeIndex(2009, 1949, -1, name="year"))
-    assert model.loglik(years) == model.loglik(years.reset_index()) == model.loglik(data[::-1])
+    for table in (years, years.reset_index()):
+        smoothed = model.filter(table).smooth().variables["x"]
+        assert str(smoothed.index[0]) == "1950"
+        np.testing.assert_allclose(smoothed, rows["x"].to_numpy()[::-1])
     undated = rows.assign(quarter=data.index.quarter, time=range(60))
     assert model.filter(undated).smooth().variables.index.equals(rows.index)
 

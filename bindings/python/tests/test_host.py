@@ -16,6 +16,8 @@ import dsgekit
 import small
 
 ENDLESS = {"draws": 10 ** 5, "thin": 100, "warmup": 100, "chains": 2}
+# Chains take turns by the clock, so only with one does progress say that there are draws.
+ONE_CHAIN = {**ENDLESS, "chains": 1}
 
 
 class Trouble(Exception):
@@ -80,7 +82,7 @@ def test_a_function_may_reject_a_point_and_use_the_package(data):
 def test_progress_reports_cancels_and_raises(model, data, capsys):
     with pytest.raises(dsgekit.Cancelled) as caught:
         model.sample(data, progress=lambda stage, done, _: stage == "sampling" and done > 2000,
-                     **ENDLESS)
+                     **ONE_CHAIN)
     assert caught.value.partial["complete"] == 0 and len(caught.value.partial.draws) > 0
     with pytest.raises(ZeroDivisionError):
         model.fit(data, progress=lambda *_: 1 / 0)
@@ -99,7 +101,7 @@ def tell(stage, done, total):
     if stage == "sampling" and done > 3e4 and not told:
         told.append(print("ready", flush=True))
 try:
-    dsgekit.Model.from_text(small.TEXT).sample(small.data(), "rwmh", progress=tell, **{ENDLESS})
+    dsgekit.Model.from_text(small.TEXT).sample(small.data(), "rwmh", progress=tell, **{ONE_CHAIN})
 except KeyboardInterrupt as stop:
     print(len(stop.partial.draws), stop.partial.params["rho"], stop.partial.summary().notes[0])
 assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

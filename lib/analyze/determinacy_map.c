@@ -7,59 +7,29 @@
 #include "base/options.h"
 #include "base/parallel.h"
 #include "base/result.h"
-#include "model/model.h"
-#include <dsgekit/solution.h>
-
-typedef struct worker {
-    dsge_model_t *model;
-    dsge_solution_t *solution;
-} worker_t;
+#include "solve/workers.h"
 
 typedef struct map {
     dk_pool_t pool;
     dk_points_t points;
-    worker_t *workers;
-    size_t worker_count;
+    dk_workers_t workers;
     double *status, *unique; /* by point */
 } map_t;
-
-static dsge_status_t solve_at(const map_t *map, size_t point, const worker_t *worker,
-                              dsge_log_t *log)
-{
-    DK_TRY(dk_points_apply(&map->points, point, worker->model, log));
-    return dsge_solve(worker->solution, worker->model, log);
-}
 
 /* A verdict needs no explanation, so only a real error is run again for its message. */
 static dsge_status_t judge_point(void *context, size_t point, size_t worker, dsge_log_t *log)
 {
     const map_t *map = context;
-    const dsge_status_t status = solve_at(map, point, &map->workers[worker], NULL);
+    const dk_worker_t *own = &map->workers.items[worker];
+    const dsge_status_t status = dk_worker_solve(own, &map->points, point, NULL);
     if (status != DSGE_OK && !dsge_status_is_numerical(status)) {
         dk_log_error(log, "%s", dsge_status_name(status));
-        (void)solve_at(map, point, &map->workers[worker], log);
+        (void)dk_worker_solve(own, &map->points, point, log);
         dk_log_prefix(log, "point %zu: ", point + 1);
         return status;
     }
     map->status[point] = status;
     map->unique[point] = status == DSGE_OK;
-    return DSGE_OK;
-}
-
-static dsge_status_t hire_workers(map_t *map, const dsge_model_t *model,
-                                  const dsge_options_t *options, dsge_log_t *log)
-{
-    const size_t threads = dk_option_threads(options);
-    const size_t count = threads < map->points.count ? threads : map->points.count;
-    map->workers = DK_NEW(&map->pool, worker_t, count);
-    if (map->pool.failed) {
-        return DK_FAIL_MEMORY(log);
-    }
-    map->worker_count = count;
-    for (size_t i = 0; i < count; i++) {
-        DK_TRY(dsge_model_clone(&map->workers[i].model, model, log));
-        DK_TRY(dsge_solution_create(&map->workers[i].solution, model, options, log));
-    }
     return DSGE_OK;
 }
 
@@ -93,8 +63,11 @@ static dsge_status_t report_map(dsge_result_t *result, map_t *map, const dsge_mo
 {
     DK_TRY(dk_points_bind(&map->points, &map->pool, model, table, log));
     const char **names = dk_column_names(&map->pool, table);
-    DK_TRY(hire_workers(map, model, options, log));
+    if (map->pool.failed) {
+        return DK_FAIL_MEMORY(log);
+    }
     const size_t count = map->points.count;
+    DK_TRY(dk_workers_create(&map->workers, model, count, options, log));
     const dk_axis_t point = dk_sequence("point", NULL, count);
     double *values =
         dk_result_matrix(result, "points", point, dk_keyed("parameter", names, map->points.width));
@@ -107,7 +80,7 @@ static dsge_status_t report_map(dsge_result_t *result, map_t *map, const dsge_mo
         memcpy(values + j * count, map->points.columns[j], count * sizeof *values);
     }
     DK_TRY(
-        dk_parallel_for(count, map->worker_count, judge_point, map, options, "determinacy", log));
+        dk_parallel_for(count, map->workers.count, judge_point, map, options, "determinacy", log));
     count_verdicts(result, map);
     return DSGE_OK;
 }
@@ -132,10 +105,7 @@ dsge_status_t dsge_determinacy_map(dsge_result_t **out, const dsge_model_t *mode
     dsge_result_t *result = dk_result_new();
     const dsge_status_t status =
         report_map(result, &map, model, points != NULL ? points : grid, options, log);
-    for (size_t i = 0; i < map.worker_count; i++) {
-        dsge_solution_free(map.workers[i].solution);
-        dsge_model_free(map.workers[i].model);
-    }
+    dk_workers_free(&map.workers);
     dk_pool_free(&map.pool);
     dsge_data_free(grid);
     return dk_result_finish(out, result, status, log);

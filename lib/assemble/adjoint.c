@@ -5,18 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
 static dsge_status_t allocate(dk_assembler_t *assembler, dsge_log_t *log)
 {
     const dk_compiled_t *compiled = assembler->definition->compiled;
     const dk_tape_t *steady = compiled->closed_form != NULL ? &compiled->closed_form->tape
                                                             : &compiled->static_system->tape;
-    const size_t work =
-        larger(larger(steady->slots, compiled->formulas.tape.slots), 4 * compiled->inputs.count);
+    const size_t work = dk_larger(dk_larger(steady->slots, compiled->formulas.tape.slots),
+                                  4 * compiled->inputs.count);
     const size_t slots = compiled->dynamic.tape.slots;
     assembler->adjoints = DK_NEW(&assembler->pool, double, slots + work);
     if (assembler->adjoints == NULL) {

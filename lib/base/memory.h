@@ -27,6 +27,16 @@ bool dk_grow(void *items_address, size_t *capacity, size_t needed, size_t size);
 
 #define DK_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
+static inline size_t dk_smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline size_t dk_larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
 /* The index that stands for "none". */
 #define DK_NONE ((size_t)-1)
 

@@ -96,11 +96,6 @@ bool dk_is_one_of(const char *word, const char *const *words, size_t count)
     return false;
 }
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* Edits that turn a into b, where a swap of neighbours is one and letter case is free. */
 static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
 {
@@ -114,9 +109,9 @@ static size_t edit_distance(const char *a, size_t m, const char *b, size_t n)
         row[0] = i;
         for (size_t j = 1; j <= n; j++) {
             const size_t change = dk_lower(a[i - 1]) != dk_lower(b[j - 1]);
-            row[j] = smaller(above[j - 1] + change, smaller(above[j], row[j - 1]) + 1);
+            row[j] = dk_smaller(above[j - 1] + change, dk_smaller(above[j], row[j - 1]) + 1);
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
-                row[j] = smaller(row[j], rows[(i + 1) % 3][j - 2] + 1);
+                row[j] = dk_smaller(row[j], rows[(i + 1) % 3][j - 2] + 1);
             }
         }
     }
@@ -127,7 +122,7 @@ const char *dk_nearest_name(const char *name, const char *const *names, size_t c
 {
     const size_t length = strlen(name);
     const char *nearest = NULL;
-    size_t to_beat = smaller((length + 1) / 3, 3) + 1;
+    size_t to_beat = dk_smaller((length + 1) / 3, 3) + 1;
     for (size_t i = 0; i < count && length <= LONGEST_COMPARED_NAME; i++) {
         const size_t other = strlen(names[i]);
         if (other > LONGEST_COMPARED_NAME || strcmp(name, names[i]) == 0) {

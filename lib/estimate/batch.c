@@ -147,7 +147,7 @@ static dsge_status_t run(batch_t *batch, dk_pool_t *pool, dsge_result_t *result,
     if (count == 0) {
         return DK_FAIL(log, DSGE_ERROR_DATA, "the table of points has no rows");
     }
-    const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
+    const size_t threads = dk_smaller(dk_option_threads(options), count);
     DK_TRY(dk_objectives_create(&batch->workers, objective, threads, log));
     batch->scratch = DK_NEW(pool, double *, threads);
     for (size_t i = 0; batch->scratch != NULL && i < threads; i++) {

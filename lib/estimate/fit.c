@@ -189,8 +189,8 @@ static void report_matrix(dsge_result_t *result, const char *name, dk_axis_t axi
     }
 }
 
-void dk_fit_report(dsge_result_t *result, const dk_fit_t *fit, const dsge_objective_t *objective,
-                   dk_criterion_t criterion)
+static void report_fit(dsge_result_t *result, const dk_fit_t *fit,
+                       const dsge_objective_t *objective, dk_criterion_t criterion)
 {
     static const char *const methods[] = {"laplace"};
     const dk_axis_t parameters = dk_estimated_axis(objective->model);
@@ -226,7 +226,7 @@ static dsge_status_t estimate(dsge_result_t **out, const dsge_objective_t *objec
     const dsge_status_t status = dk_fit(&fit, &pool, objective, criterion, options, log);
     if (status == DSGE_OK) {
         result = dk_result_new();
-        dk_fit_report(result, &fit, objective, criterion);
+        report_fit(result, &fit, objective, criterion);
     }
     dk_pool_free(&pool);
     return dk_result_finish(out, result, status, log);

@@ -21,8 +21,4 @@ typedef struct dk_fit {
 dsge_status_t dk_fit(dk_fit_t *out, dk_pool_t *pool, const dsge_objective_t *objective,
                      dk_criterion_t criterion, const dsge_options_t *options, dsge_log_t *log);
 
-/* Adds the entries of dsge_estimate_ml or dsge_estimate_mode to a result or a group. */
-void dk_fit_report(dsge_result_t *result, const dk_fit_t *fit, const dsge_objective_t *objective,
-                   dk_criterion_t criterion);
-
 #endif

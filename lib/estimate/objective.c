@@ -96,11 +96,8 @@ dsge_status_t dsge_objective_create(dsge_objective_t **out, const dsge_model_t *
     }
     dk_model_warn_stale_estimated(model, log);
     dsge_options_t *settings = NULL;
-    DK_TRY(dk_options_overlay(&settings, dsge_model_file_options(model), options, log));
-    dsge_status_t status = dsge_options_set_number(settings, "loglinear", filter->loglinear, log);
-    if (status == DSGE_OK) {
-        status = create(out, model, filter, settings, log);
-    }
+    DK_TRY(dk_filter_solve_options(&settings, filter, options, log));
+    const dsge_status_t status = create(out, model, filter, settings, log);
     dsge_options_free(settings);
     return status;
 }

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "analyze/dynamics.h"
+#include "base/quantiles.h"
 #include "estimate/prior.h"
 #include "linalg/dense.h"
 
@@ -83,22 +84,11 @@ static void fill_grid(const dk_prior_t *prior, size_t count, double *grid, doubl
 static dsge_status_t summarise(dsge_result_t *result, dk_pool_t *pool, const dsge_model_t *model,
                                const dsge_options_t *options, dsge_log_t *log)
 {
-    static const double usual[] = {0.05, 0.95};
     dk_prior_t *priors = NULL;
     DK_TRY(dk_priors_create(&priors, pool, model, log));
-    size_t count = 0;
-    const double *probabilities = dk_option_numbers(options, "quantiles", &count);
-    if (probabilities == NULL) {
-        probabilities = usual;
-        count = DK_COUNT(usual);
-    }
-    const char **labels = DK_NEW(pool, const char *, count);
-    for (size_t k = 0; labels != NULL && k < count; k++) {
-        labels[k] = dk_pool_format(pool, "%.10g", probabilities[k]);
-    }
-    if (pool->failed) {
-        return DK_FAIL_MEMORY(log);
-    }
+    dk_quantiles_t wanted;
+    DK_TRY(dk_option_quantiles(&wanted, pool, options, DK_TAIL_QUANTILES, log));
+    const size_t count = wanted.axis.length;
     const dk_axis_t parameters = dk_estimated_axis(model);
     const dk_axis_t points =
         dk_sequence("point", NULL, dk_option_size(options, "grid_points", 200));
@@ -106,8 +96,7 @@ static dsge_status_t summarise(dsge_result_t *result, dk_pool_t *pool, const dsg
     double *upper = dk_result_vector(result, "upper", parameters);
     double *mass = dk_result_vector(result, "mass", parameters);
     double *median = dk_result_vector(result, "median", parameters);
-    double *quantiles =
-        dk_result_matrix(result, "quantiles", dk_keyed("quantile", labels, count), parameters);
+    double *quantiles = dk_result_matrix(result, "quantiles", wanted.axis, parameters);
     double *grid = dk_result_matrix(result, "grid", points, parameters);
     double *densities = dk_result_matrix(result, "density", points, parameters);
     for (size_t i = 0; !dk_result_failed(result) && i < parameters.length; i++) {
@@ -116,7 +105,7 @@ static dsge_status_t summarise(dsge_result_t *result, dk_pool_t *pool, const dsg
         mass[i] = priors[i].mass;
         median[i] = dk_prior_quantile(&priors[i], 0.5);
         for (size_t k = 0; k < count; k++) {
-            quantiles[k + i * count] = dk_prior_quantile(&priors[i], probabilities[k]);
+            quantiles[k + i * count] = dk_prior_quantile(&priors[i], wanted.probabilities[k]);
         }
         fill_grid(&priors[i], points.length, &grid[i * points.length],
                   &densities[i * points.length]);

@@ -249,3 +249,15 @@ dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution
     }
     return dk_solution_require(solution, log);
 }
+
+dsge_status_t dk_filter_solve_options(dsge_options_t **out, const dsge_filter_t *filter,
+                                      const dsge_options_t *options, dsge_log_t *log)
+{
+    DK_TRY(dk_options_overlay(out, dsge_model_file_options(filter->model), options, log));
+    const dsge_status_t status = dsge_options_set_number(*out, "loglinear", filter->loglinear, log);
+    if (status != DSGE_OK) {
+        dsge_options_free(*out);
+        *out = NULL;
+    }
+    return status;
+}

@@ -46,6 +46,11 @@ struct dsge_filter {
 dsge_status_t dk_filter_require(const dsge_filter_t *filter, const dsge_solution_t *solution,
                                 dsge_log_t *log);
 
+/* New options for a solution that is to go with the filter: `options` on top of the model file's,
+ * with the filter's loglinear. */
+dsge_status_t dk_filter_solve_options(dsge_options_t **out, const dsge_filter_t *filter,
+                                      const dsge_options_t *options, dsge_log_t *log);
+
 /* By series, what `observations` in a period (from 0, and possibly past the sample) would be with
  * every deviation at zero: the steady state and the trend, as `prefilter` leaves them. */
 void dk_filter_intercept(const dsge_filter_t *filter, const dsge_solution_t *solution,

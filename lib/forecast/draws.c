@@ -5,30 +5,24 @@
 #include "base/parallel.h"
 #include "forecast/fan.h"
 #include "forecast/mixture.h"
-
-typedef struct worker {
-    dsge_model_t *model;
-    dsge_solution_t *solution;
-} worker_t;
+#include "solve/workers.h"
 
 typedef struct job {
     dk_report_t *report;
     dk_fan_t fan;
     dk_points_t points;
-    size_t threads;
-    worker_t *workers;
+    dk_workers_t workers;
     double *means, *stds; /* draws x cells */
     dsge_status_t *outcomes;
     size_t used;
     double *parameter_std;
 } job_t;
 
-static dsge_status_t forecast_point(const job_t *job, size_t draw, const worker_t *worker,
+static dsge_status_t forecast_point(const job_t *job, size_t draw, const dk_worker_t *worker,
                                     dk_report_t *own)
 {
     const size_t cells = job->fan.cells;
-    DK_TRY(dk_points_apply(&job->points, draw, worker->model, own->log));
-    DK_TRY(dsge_solve(worker->solution, worker->model, own->log));
+    DK_TRY(dk_worker_solve(worker, &job->points, draw, own->log));
     own->intercept = DK_NEW(&own->pool, double, own->observable.length);
     double *mean = DK_NEW(&own->pool, double, cells);
     double *std = DK_NEW(&own->pool, double, cells);
@@ -45,10 +39,10 @@ static dsge_status_t forecast_draw(const job_t *job, size_t draw, size_t worker,
 {
     dk_report_t own = *job->report;
     own.pool = (dk_pool_t){0};
-    own.solution = job->workers[worker].solution;
+    own.solution = job->workers.items[worker].solution;
     own.options = NULL;
     own.log = log;
-    const dsge_status_t status = forecast_point(job, draw, &job->workers[worker], &own);
+    const dsge_status_t status = forecast_point(job, draw, &job->workers.items[worker], &own);
     dk_pool_free(&own.pool);
     return status;
 }
@@ -114,20 +108,13 @@ static dsge_status_t mix_task(void *context, size_t cell, size_t worker, dsge_lo
     return DSGE_OK;
 }
 
-static dsge_status_t create_workers(const job_t *job, const dsge_model_t *model)
+static dsge_status_t create_workers(job_t *job, const dsge_model_t *model)
 {
     const dk_report_t *report = job->report;
     dsge_options_t *options = NULL;
-    DK_TRY(
-        dk_options_overlay(&options, dsge_model_file_options(model), report->options, report->log));
-    dsge_status_t status =
-        dsge_options_set_number(options, "loglinear", report->filter->loglinear, report->log);
-    for (size_t i = 0; i < job->threads && status == DSGE_OK; i++) {
-        status = dsge_model_clone(&job->workers[i].model, model, report->log);
-        if (status == DSGE_OK) {
-            status = dsge_solution_create(&job->workers[i].solution, model, options, report->log);
-        }
-    }
+    DK_TRY(dk_filter_solve_options(&options, report->filter, report->options, report->log));
+    const dsge_status_t status =
+        dk_workers_create(&job->workers, model, job->points.count, options, report->log);
     dsge_options_free(options);
     return status;
 }
@@ -144,15 +131,13 @@ static dsge_status_t forecast_draws(job_t *job, const dsge_model_t *model, const
     }
     DK_TRY(dk_report_periods(report, report->filter->periods, horizon, count));
     DK_TRY(dk_fan_open(&job->fan, report, horizon));
-    const size_t threads = dk_option_threads(options) < count ? dk_option_threads(options) : count;
     job->parameter_std = dk_report_series(report, "parameter_std", report->variable);
     job->means = dk_pool_matrix(&report->pool, count, job->fan.cells);
     job->stds = dk_pool_matrix(&report->pool, count, job->fan.cells);
     job->outcomes = DK_NEW(&report->pool, dsge_status_t, count);
-    job->workers = DK_NEW(&report->pool, worker_t, threads);
     DK_TRY(dk_report_ready(report));
-    job->threads = threads;
     DK_TRY(create_workers(job, model));
+    const size_t threads = job->workers.count;
     DK_TRY(dk_parallel_for(count, threads, draw_task, job, options, "forecast", report->log));
     DK_TRY(judge_draws(job));
     dk_result_scalar(report->result, "draws_used", (double)job->used);
@@ -174,9 +159,6 @@ dsge_status_t dsge_forecast_draws(dsge_result_t **out, const dsge_filter_t *filt
     if (status == DSGE_OK) {
         status = forecast_draws(&job, model, draws);
     }
-    for (size_t i = 0; i < job.threads; i++) {
-        dsge_solution_free(job.workers[i].solution);
-        dsge_model_free(job.workers[i].model);
-    }
+    dk_workers_free(&job.workers);
     return dk_report_close(out, &report, status);
 }

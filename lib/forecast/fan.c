@@ -1,19 +1,18 @@
 #include "forecast/fan.h"
 
+#include "base/quantiles.h"
 #include "base/statistics.h"
 #include "smooth/history.h"
 #include <math.h>
 
 static dsge_status_t read_probabilities(dk_fan_t *fan, dk_report_t *report, dk_axis_t *axis)
 {
-    static const double usual[] = {0.05, 0.16, 0.5, 0.84, 0.95};
-    fan->probabilities = dk_option_numbers(report->options, "quantiles", &fan->count);
-    if (fan->probabilities == NULL) {
-        fan->probabilities = usual;
-        fan->count = DK_COUNT(usual);
-    }
-    const char **labels = DK_NEW(&report->pool, const char *, fan->count);
-    DK_TRY(dk_report_ready(report));
+    dk_quantiles_t wanted;
+    DK_TRY(dk_option_quantiles(&wanted, &report->pool, report->options, DK_FAN_QUANTILES,
+                               report->log));
+    fan->probabilities = wanted.probabilities;
+    fan->count = wanted.axis.length;
+    *axis = wanted.axis;
     for (size_t i = 0; i < fan->count; i++) {
         const double probability = fan->probabilities[i];
         if (!(probability > 0 && probability < 1)) {
@@ -21,10 +20,8 @@ static dsge_status_t read_probabilities(dk_fan_t *fan, dk_report_t *report, dk_a
                            "option 'quantiles': a forecast has no finite quantile at %g",
                            probability);
         }
-        labels[i] = dk_pool_format(&report->pool, "%.10g", probability);
     }
-    *axis = dk_keyed("quantile", labels, fan->count);
-    return dk_report_ready(report);
+    return DSGE_OK;
 }
 
 dsge_status_t dk_fan_open(dk_fan_t *fan, dk_report_t *report, size_t horizon)

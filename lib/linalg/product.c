@@ -1,6 +1,7 @@
 /* Matrix products: the portable kernel, blocking for the cache, and the hand-over to BLAS. */
 #include "linalg/product.h"
 
+#include "base/memory.h"
 #include "linalg/dense.h"
 #include "linalg/lapack.h"
 
@@ -16,11 +17,6 @@ enum {
      */
     BLAS_DIMENSION = 768
 };
-
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
 
 DK_INLINE void portable_tile(const dk_product_t *p, size_t row, size_t column, size_t rows,
                              size_t columns)
@@ -99,11 +95,11 @@ static void run_in_panels(dk_transpose_t ta, const dk_product_t *whole)
     part.a = panel;
     part.lda = PANEL_ROWS;
     for (size_t depth = 0; depth < whole->k; depth += PANEL_DEPTH) {
-        part.k = smaller(PANEL_DEPTH, whole->k - depth);
+        part.k = dk_smaller(PANEL_DEPTH, whole->k - depth);
         part.b = whole->b + depth * whole->b_down;
         part.beta = depth == 0 ? whole->beta : 1;
         for (size_t row = 0; row < whole->m; row += PANEL_ROWS) {
-            part.m = smaller(PANEL_ROWS, whole->m - row);
+            part.m = dk_smaller(PANEL_ROWS, whole->m - row);
             part.c = whole->c + row;
             copy_panel(ta, whole, row, depth, &part, panel);
             run_kernel(&part);
@@ -155,7 +151,7 @@ void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k,
         scale_matrix(m, n, beta, c, ldc);
         return;
     }
-    if (blas_is_faster(smaller(smaller(m, n), k)) && is_finite_operand(ta, m, k, a, lda) &&
+    if (blas_is_faster(dk_smaller(dk_smaller(m, n), k)) && is_finite_operand(ta, m, k, a, lda) &&
         is_finite_operand(tb, k, n, b, ldb)) {
         /* Not through CBLAS, whose reference version writes two globals on every call. */
         dgemm_(ta == DK_AS_IS ? "N" : "T", tb == DK_AS_IS ? "N" : "T", &(int){(int)m},

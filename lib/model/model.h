@@ -62,17 +62,12 @@ const char *dk_parameter_name(dk_pool_t *pool, const dk_definition_t *definition
 size_t dk_parameter_format(char *buffer, size_t size, const dk_definition_t *definition,
                            dk_parameter_t parameter);
 
-/* The entry of a pair, or NULL if it has none. */
-dk_comovement_t *dk_model_comovement(const dsge_model_t *model, dk_parameter_t pair);
-
 /* The index of a parameter among the estimated ones, or DK_NONE. */
 size_t dk_model_estimated_index(const dsge_model_t *model, dk_parameter_t parameter);
 
-/* These give no warning of stale parameters, and allocate only for a pair that is new. */
+/* This gives no warning of stale parameters, and allocates only for a pair that is new. */
 dsge_status_t dk_model_set(dsge_model_t *model, dk_parameter_t parameter, double value,
                            dsge_log_t *log);
-dsge_status_t dk_model_set_covariance(dsge_model_t *model, dk_parameter_t pair, double value,
-                                      dsge_log_t *log);
 
 /* The two halves of setting a value, for those who set many: make room for a pair that is new, and
  * store the number with no regard to formulas. */

@@ -123,7 +123,8 @@ dsge_status_t dk_model_find_parameter(const dsge_model_t *model, const char *nam
     return dk_names_require(&definition->parameters, name, "parameter", &parameter->first, log);
 }
 
-dk_comovement_t *dk_model_comovement(const dsge_model_t *model, dk_parameter_t pair)
+/* The entry of a pair, or NULL if it has none. */
+static dk_comovement_t *find_comovement(const dsge_model_t *model, dk_parameter_t pair)
 {
     for (size_t i = 0; i < model->comovement_count; i++) {
         if (dk_parameter_equal(model->comovements[i].pair, pair)) {
@@ -135,7 +136,7 @@ dk_comovement_t *dk_model_comovement(const dsge_model_t *model, dk_parameter_t p
 
 dsge_status_t dk_model_reserve(dsge_model_t *model, dk_parameter_t parameter, dsge_log_t *log)
 {
-    if (!dk_parameter_is_pair(parameter) || dk_model_comovement(model, parameter) != NULL) {
+    if (!dk_parameter_is_pair(parameter) || find_comovement(model, parameter) != NULL) {
         return DSGE_OK;
     }
     if (!dk_grow(&model->comovements, &model->comovement_capacity, model->comovement_count + 1,
@@ -148,7 +149,7 @@ dsge_status_t dk_model_reserve(dsge_model_t *model, dk_parameter_t parameter, ds
 
 static double correlation(const dsge_model_t *model, dk_parameter_t pair)
 {
-    const dk_comovement_t *entry = dk_model_comovement(model, pair);
+    const dk_comovement_t *entry = find_comovement(model, pair);
     if (entry == NULL || entry->value == 0) {
         return 0;
     }
@@ -186,30 +187,18 @@ void dk_model_store(dsge_model_t *model, dk_parameter_t parameter, bool is_covar
         model->noise_stderr[parameter.first] = value;
         break;
     default:
-        *dk_model_comovement(model, parameter) = (dk_comovement_t){parameter, is_covariance, value};
+        *find_comovement(model, parameter) = (dk_comovement_t){parameter, is_covariance, value};
     }
-}
-
-static dsge_status_t set(dsge_model_t *model, dk_parameter_t parameter, bool is_covariance,
-                         double value, dsge_log_t *log)
-{
-    DK_TRY(dk_model_reserve(model, parameter, log));
-    dk_model_store(model, parameter, is_covariance, value);
-    dk_formulas_override(model, parameter);
-    dk_formulas_refresh(model);
-    return DSGE_OK;
 }
 
 dsge_status_t dk_model_set(dsge_model_t *model, dk_parameter_t parameter, double value,
                            dsge_log_t *log)
 {
-    return set(model, parameter, false, value, log);
-}
-
-dsge_status_t dk_model_set_covariance(dsge_model_t *model, dk_parameter_t pair, double value,
-                                      dsge_log_t *log)
-{
-    return set(model, pair, true, value, log);
+    DK_TRY(dk_model_reserve(model, parameter, log));
+    dk_model_store(model, parameter, false, value);
+    dk_formulas_override(model, parameter);
+    dk_formulas_refresh(model);
+    return DSGE_OK;
 }
 
 static dsge_status_t refuse_value(const char *name, double value, dsge_log_t *log)

@@ -8,10 +8,10 @@
 
 #include "base/options.h"
 #include "base/parallel.h"
-#include "base/result.h"
+#include "base/quantiles.h"
 #include "base/statistics.h"
 #include "filter/filter.h"
-#include "model/model.h"
+#include "solve/workers.h"
 
 enum {
     MAX_HELD_VALUES = 1 << 28, /* 2 GiB */
@@ -32,13 +32,6 @@ static const char *const analysis_names[ANALYSES] = {"irf", "variance_decomposit
 static const char *const followed_names[ANALYSES][MAX_FOLLOWED] = {
     {"irf"}, {"percent"}, {"variables", "shocks"}, {"mean"}};
 
-typedef struct workspace {
-    dsge_model_t *model;
-    dsge_solution_t *solution;
-    dsge_filter_t *filter;
-    double *sorted;
-} workspace_t;
-
 /* An array of the analysis, at all points. */
 typedef struct followed {
     const char *name;
@@ -50,36 +43,35 @@ typedef struct followed {
 typedef struct bands {
     dk_pool_t pool;
     analysis_t analysis;
-    dsge_options_t *inner; /* the options, with no callback and one thread */
+    dsge_options_t *inner; /* the options, with no callback */
+    const dsge_filter_t *filter;
     dk_points_t points;
-    size_t threads;
-    workspace_t *workspaces;
+    dk_workers_t workers;
+    double *sorted; /* points x workers */
 
     dsge_result_t *first; /* the answer at the first point that has one, which gives the shapes */
     size_t first_row;
     bool *used; /* by point */
     followed_t followed[MAX_FOLLOWED];
     size_t followed_count;
-    const double *probabilities;
-    size_t probability_count;
+    dk_quantiles_t quantiles;
     const followed_t *current; /* the array whose cells are being summed up */
 } bands_t;
 
 static dsge_status_t analyze(dsge_result_t **out, const bands_t *bands, size_t row, size_t worker,
                              dsge_log_t *log)
 {
-    const workspace_t *w = &bands->workspaces[worker];
-    DK_TRY(dk_points_apply(&bands->points, row, w->model, log));
-    DK_TRY(dsge_solve(w->solution, w->model, log));
+    const dk_worker_t *w = &bands->workers.items[worker];
+    DK_TRY(dk_worker_solve(w, &bands->points, row, log));
     switch (bands->analysis) {
     case IRF:
         return dsge_irf(out, w->solution, bands->inner, log);
     case VARIANCE_DECOMPOSITION:
         return dsge_variance_decomposition(out, w->solution, bands->inner, log);
     case SMOOTH:
-        return dsge_smooth(out, w->filter, w->solution, bands->inner, log);
+        return dsge_smooth(out, bands->filter, w->solution, bands->inner, log);
     default:
-        return dsge_forecast(out, w->filter, w->solution, bands->inner, log);
+        return dsge_forecast(out, bands->filter, w->solution, bands->inner, log);
     }
 }
 
@@ -132,12 +124,11 @@ static dsge_status_t find_first(bands_t *bands, const dsge_options_t *options, d
     return status;
 }
 
-static void add_arrays(dsge_result_t *result, bands_t *bands, followed_t *array,
-                       const char *const *labels)
+static void add_arrays(dsge_result_t *result, bands_t *bands, followed_t *array)
 {
     dk_axis_t axes[DK_MAX_RANK];
     const size_t rank = dk_result_axes(bands->first, array->name, axes);
-    axes[rank] = dk_keyed("quantile", labels, bands->probability_count);
+    axes[rank] = bands->quantiles.axis;
     const char *name = dk_pool_format(&bands->pool, "%s_quantiles", array->name);
     array->values = dk_pool_matrix(&bands->pool, bands->points.count, array->size);
     if (!bands->pool.failed) {
@@ -149,10 +140,6 @@ static void add_arrays(dsge_result_t *result, bands_t *bands, followed_t *array,
 static dsge_status_t follow(dsge_result_t *result, bands_t *bands, dsge_log_t *log)
 {
     dk_pool_t *pool = &bands->pool;
-    const char **labels = DK_NEW(pool, const char *, bands->probability_count);
-    for (size_t q = 0; q < bands->probability_count && !pool->failed; q++) {
-        labels[q] = dk_pool_format(pool, "%.10g", bands->probabilities[q]);
-    }
     const char *const *names = followed_names[bands->analysis];
     size_t cells = 0;
     for (size_t a = 0; a < MAX_FOLLOWED && names[a] != NULL && !pool->failed; a++) {
@@ -166,7 +153,7 @@ static dsge_status_t follow(dsge_result_t *result, bands_t *bands, dsge_log_t *l
                            "points, variables or periods",
                            name, bands->points.count, MAX_HELD_VALUES);
         }
-        add_arrays(result, bands, array, labels);
+        add_arrays(result, bands, array);
     }
     return pool->failed || dk_result_failed(result) ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }
@@ -177,7 +164,7 @@ static dsge_status_t sum_up_cell(void *context, size_t cell, size_t worker, dsge
     (void)log;
     const bands_t *bands = context;
     const followed_t *array = bands->current;
-    double *sorted = bands->workspaces[worker].sorted;
+    double *sorted = bands->sorted + worker * bands->points.count;
     size_t count = 0;
     double sum = 0;
     for (size_t row = 0; row < bands->points.count; row++) {
@@ -188,9 +175,9 @@ static dsge_status_t sum_up_cell(void *context, size_t cell, size_t worker, dsge
     }
     dk_sort(sorted, count);
     array->mean[cell] = sum / (double)count;
-    for (size_t q = 0; q < bands->probability_count; q++) {
+    for (size_t q = 0; q < bands->quantiles.axis.length; q++) {
         array->quantiles[cell + q * array->size] =
-            isnan(sum) ? NAN : dk_sorted_quantile(sorted, count, bands->probabilities[q]);
+            isnan(sum) ? NAN : dk_sorted_quantile(sorted, count, bands->quantiles.probabilities[q]);
     }
     return DSGE_OK;
 }
@@ -211,16 +198,15 @@ static dsge_status_t sum_up(dsge_result_t *result, bands_t *bands, const dsge_op
     dk_result_scalar(result, "points_used", (double)used);
     for (size_t a = 0; a < bands->followed_count; a++) {
         bands->current = &bands->followed[a];
-        DK_TRY(dk_parallel_for(bands->current->size, bands->threads, sum_up_cell, bands, options,
-                               "quantiles", log));
+        DK_TRY(dk_parallel_for(bands->current->size, bands->workers.count, sum_up_cell, bands,
+                               options, "quantiles", log));
     }
     return DSGE_OK;
 }
 
-static dsge_status_t read_options(bands_t *bands, const dsge_filter_t *filter,
-                                  const dsge_options_t *options, dsge_log_t *log)
+static dsge_status_t read_options(bands_t *bands, const dsge_options_t *options, dsge_log_t *log)
 {
-    static const double usual[] = {0.05, 0.16, 0.5, 0.84, 0.95};
+    const dsge_filter_t *filter = bands->filter;
     size_t analysis = IRF;
     DK_TRY(dk_option_choice(options, "analysis", analysis_names, ANALYSES, &analysis, log));
     bands->analysis = (analysis_t)analysis;
@@ -228,53 +214,38 @@ static dsge_status_t read_options(bands_t *bands, const dsge_filter_t *filter,
         return DK_FAIL(log, DSGE_ERROR_ARGUMENT, "bands for '%s' need data, but filter is null",
                        analysis_names[analysis]);
     }
-    bands->probabilities = dk_option_numbers(options, "quantiles", &bands->probability_count);
-    if (bands->probability_count == 0) {
-        bands->probabilities = usual;
-        bands->probability_count = DK_COUNT(usual);
-    }
-    DK_TRY(dk_options_overlay(&bands->inner, options, NULL, log));
+    DK_TRY(dk_option_quantiles(&bands->quantiles, &bands->pool, options, DK_FAN_QUANTILES, log));
+    DK_TRY(filter != NULL ? dk_filter_solve_options(&bands->inner, filter, options, log)
+                          : dk_options_overlay(&bands->inner, options, NULL, log));
     DK_TRY(dsge_options_set_progress(bands->inner, NULL, NULL, log));
-    if (filter != NULL && filter->loglinear) {
-        DK_TRY(dsge_options_set_number(bands->inner, "loglinear", 1, log));
-    }
     /* The analysis's own standard errors and quantiles are not followed. */
     DK_TRY(dsge_options_set_number(bands->inner, "no_std", 1, log));
-    DK_TRY(dsge_options_set_text(bands->inner, "quantiles", "0.5", log));
-    return dsge_options_set_number(bands->inner, "threads", 1, log);
+    return dsge_options_set_text(bands->inner, "quantiles", "0.5", log);
 }
 
-static dsge_status_t make_workspaces(bands_t *bands, const dsge_model_t *model,
-                                     const dsge_filter_t *filter, size_t threads, dsge_log_t *log)
+static dsge_status_t make_workers(bands_t *bands, const dsge_model_t *model, dsge_log_t *log)
 {
-    bands->workspaces = DK_NEW(&bands->pool, workspace_t, threads);
-    bands->used = DK_NEW(&bands->pool, bool, bands->points.count);
-    while (!bands->pool.failed && bands->threads < threads) {
-        workspace_t *w = &bands->workspaces[bands->threads++];
-        w->sorted = DK_NEW(&bands->pool, double, bands->points.count);
-        DK_TRY(dsge_model_clone(&w->model, model, log));
-        DK_TRY(dsge_solution_create(&w->solution, model, bands->inner, log));
-        if (bands->analysis >= SMOOTH) {
-            DK_TRY(dsge_filter_clone(&w->filter, filter, log));
-        }
-    }
+    const size_t count = bands->points.count;
+    DK_TRY(dk_workers_create(&bands->workers, model, count, bands->inner, log));
+    bands->sorted = dk_pool_matrix(&bands->pool, count, bands->workers.count);
+    bands->used = DK_NEW(&bands->pool, bool, count);
     return bands->pool.failed ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }
 
 static dsge_status_t compute(dsge_result_t *result, bands_t *bands, const dsge_model_t *model,
-                             const dsge_filter_t *filter, const dsge_data_t *points,
-                             const dsge_options_t *options, dsge_log_t *log)
+                             const dsge_data_t *points, const dsge_options_t *options,
+                             dsge_log_t *log)
 {
-    DK_TRY(read_options(bands, filter, options, log));
+    DK_TRY(read_options(bands, options, log));
     DK_TRY(dk_points_bind(&bands->points, &bands->pool, model, points, log));
     if (bands->points.count == 0) {
         return DK_FAIL(log, DSGE_ERROR_DATA, "the table of points has no rows");
     }
-    DK_TRY(make_workspaces(bands, model, filter, dk_option_threads(options), log));
+    DK_TRY(make_workers(bands, model, log));
     DK_TRY(find_first(bands, options, log));
     DK_TRY(follow(result, bands, log));
-    DK_TRY(dk_parallel_for(bands->points.count - bands->first_row, bands->threads, analyze_point,
-                           bands, options, "bands", log));
+    DK_TRY(dk_parallel_for(bands->points.count - bands->first_row, bands->workers.count,
+                           analyze_point, bands, options, "bands", log));
     return sum_up(result, bands, options, log);
 }
 
@@ -285,14 +256,10 @@ dsge_status_t dsge_posterior_bands(dsge_result_t **out, const dsge_model_t *mode
     DK_REQUIRE_OUT(log, out);
     DK_REQUIRE(log, model);
     DK_REQUIRE(log, points);
-    bands_t bands = {0};
+    bands_t bands = {.filter = filter};
     dsge_result_t *result = dk_result_new();
-    const dsge_status_t status = compute(result, &bands, model, filter, points, options, log);
-    for (size_t w = 0; w < bands.threads; w++) {
-        dsge_filter_free(bands.workspaces[w].filter);
-        dsge_solution_free(bands.workspaces[w].solution);
-        dsge_model_free(bands.workspaces[w].model);
-    }
+    const dsge_status_t status = compute(result, &bands, model, points, options, log);
+    dk_workers_free(&bands.workers);
     dsge_result_free(bands.first);
     dsge_options_free(bands.inner);
     dk_pool_free(&bands.pool);

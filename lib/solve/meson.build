@@ -11,4 +11,5 @@ library_sources += files(
   'schur.c',
   'solution.c',
   'solver.c',
+  'workers.c',
 )

@@ -140,7 +140,7 @@ dsge_status_t dk_var_bands(dsge_result_t *result, dk_pool_t *pool, const dk_var_
                        draws, job.size, MAX_DRAWN_VALUES);
     }
     dk_quantiles_t quantiles;
-    DK_TRY(dk_option_quantiles(&quantiles, pool, options, log));
+    DK_TRY(dk_option_quantiles(&quantiles, pool, options, DK_FAN_QUANTILES, log));
     double *deviations = dk_result_array(result, "irf_std", 3, axes);
     axes[3] = quantiles.axis;
     double *edges = dk_result_array(result, "irf_quantiles", 4, axes);

@@ -48,6 +48,8 @@ TEST(quantiles_are_those_of_the_normal)
     assert_int_equal(dsge_result_axis_length(result, "mean", 0), 12);
     assert_close(value_at(result, "quantiles/0.025/x/1"), 3 - 2 * 1.959963984540054, 1e-12);
     assert_close(value_at(result, "quantiles/0.5/x/2"), 2, 1e-14);
+    assert_fails(attempt(dsge_forecast, &problem, "quantiles=0.5 0.1 0.5"), DSGE_ERROR_OPTION,
+                 "0.5 twice");
     assert_fails(attempt(dsge_forecast, &problem, "quantiles=0.5 1"), DSGE_ERROR_OPTION,
                  "no finite quantile");
     dsge_result_free(result);
@@ -77,7 +79,7 @@ TEST(an_empty_sample_forecasts_from_its_start)
     problem_free(&problem);
 }
 
-/* Pitfall 4: the trend counts the data's rows, at the current slope. */
+/* The trend counts the data's rows, at the current slope. */
 TEST(a_trend_goes_on_past_the_sample)
 {
     problem_t problem =

@@ -89,11 +89,6 @@ enum {
     DK_LONGEST_INVERSION = 255
 };
 
-DK_INLINE size_t dk_larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
 DK_INLINE dk_view_t dk_series_rows(dk_sizes_t sizes, dk_view_t stacked)
 {
     return dk_view_rows(stacked, 0, sizes.series);

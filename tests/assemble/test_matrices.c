@@ -8,31 +8,6 @@
     assert_ok(dsge_matrices_set(matrices, name, (double[]){__VA_ARGS__}, \
                                 sizeof((double[]){__VA_ARGS__}) / sizeof(double), test_log))
 
-static void name(dsge_matrices_t *matrices, const char *list, const char *names)
-{
-    dk_pool_t pool = {0};
-    size_t count = 0;
-    const char **items = dk_split_list(&pool, names, &count);
-    assert_ok(dsge_matrices_set_names(matrices, list, items, count, test_log));
-    dk_pool_free(&pool);
-}
-
-static dsge_matrices_t *begin(dsge_form_t form, const char *shocks)
-{
-    dsge_matrices_t *matrices = NULL;
-    assert_ok(dsge_matrices_create(&matrices, form, test_log));
-    name(matrices, "shocks", shocks);
-    return matrices;
-}
-
-static dsge_model_t *finish(dsge_matrices_t *matrices)
-{
-    dsge_model_t *model = NULL;
-    assert_ok(dsge_model_from_matrices(&model, matrices, test_log));
-    dsge_matrices_free(matrices);
-    return model;
-}
-
 static dsge_status_t status_of_matrices(const dsge_matrices_t *matrices, dsge_log_t *log)
 {
     dsge_model_t *model = NULL;
@@ -44,11 +19,8 @@ static dsge_status_t status_of_matrices(const dsge_matrices_t *matrices, dsge_lo
 /* k(t+1) = 0.5 k + p and 0.5 E p(t+1) = p - a, where a follows last period's b. */
 static dsge_matrices_t *klein(void)
 {
-    dsge_matrices_t *matrices = begin(DSGE_FORM_KLEIN, "e");
-    name(matrices, "predetermined", "k");
-    name(matrices, "forward", "p");
-    name(matrices, "exogenous", "a b");
-    name(matrices, "observables", "d");
+    dsge_matrices_t *matrices = begin_form(
+        DSGE_FORM_KLEIN, "shocks: e; predetermined: k; forward: p; exogenous: a b; observables: d");
     SET(matrices, "A", 1, 0, 0, 0.5);
     SET(matrices, "B", 0.5, 0, 1, 1);
     SET(matrices, "C", 0, -1, 0, 0);
@@ -60,7 +32,7 @@ static dsge_matrices_t *klein(void)
 
 TEST(kleins_form_with_a_general_p)
 {
-    dsge_model_t *model = finish(klein());
+    dsge_model_t *model = end_form(klein());
     check_response(model, "e", "p", (double[]){1, 2, 0, 0}, 4);
     check_response(model, "e", "k", (double[]){0, 1, 2.5, 1.25}, 4);
     check_response(model, "e", "d", (double[]){20, 1, 2.5, 1.25}, 4);
@@ -72,11 +44,8 @@ TEST(kleins_form_with_a_general_p)
 /* 2 f = p and E f(t+1) = p - v, so p = v/(1 - 0.25); k(t+1) = f. */
 TEST(the_form_with_a_static_block)
 {
-    dsge_matrices_t *matrices = begin(DSGE_FORM_STATIC_BLOCK, "e");
-    name(matrices, "static", "f");
-    name(matrices, "predetermined", "k");
-    name(matrices, "forward", "p");
-    name(matrices, "exogenous", "v");
+    dsge_matrices_t *matrices = begin_form(
+        DSGE_FORM_STATIC_BLOCK, "shocks: e; static: f; predetermined: k; forward: p; exogenous: v");
     SET(matrices, "A", 2);
     SET(matrices, "B", 0, 1);
     SET(matrices, "D", 1, 0, 0, 0);
@@ -85,7 +54,7 @@ TEST(the_form_with_a_static_block)
     SET(matrices, "H", 1, 0);
     SET(matrices, "J", 0, -1);
     SET(matrices, "P", 0.5);
-    dsge_model_t *model = finish(matrices);
+    dsge_model_t *model = end_form(matrices);
     assert_ok(dsge_model_set_parameter(model, "stderr(e)", 3, test_log));
     check_response(model, "e", "p", (double[]){4, 2, 1}, 3);
     check_response(model, "e", "k", (double[]){0, 2, 1}, 3);
@@ -95,9 +64,8 @@ TEST(the_form_with_a_static_block)
 /* y + p = m holds as of t; p = 0.5 p(t-1) + E m(t+1) only as of t - lag. */
 static dsge_matrices_t *second_order(double lag)
 {
-    dsge_matrices_t *matrices = begin(DSGE_FORM_SECOND_ORDER, "e");
-    name(matrices, "endogenous", "p y");
-    name(matrices, "exogenous", "m");
+    dsge_matrices_t *matrices =
+        begin_form(DSGE_FORM_SECOND_ORDER, "shocks: e; endogenous: p y; exogenous: m");
     SET(matrices, "alpha1", 1, 1, 1, 0);
     SET(matrices, "alpha2", 0, -0.5, 0, 0);
     SET(matrices, "beta0", 0, -1);
@@ -113,7 +81,7 @@ TEST(the_second_order_form_with_information_sets)
     const double output[3][4] = {
         {0.5, 0, -0.125, -0.125}, {1, 0.25, 0, -0.0625}, {1, 0.5, 0.125, 0}};
     for (int lag = 0; lag <= 2; lag++) {
-        dsge_model_t *model = finish(second_order(lag));
+        dsge_model_t *model = end_form(second_order(lag));
         check_response(model, "e", "y", output[lag], 4);
         dsge_model_free(model);
     }
@@ -135,10 +103,8 @@ static int fill_ar1(void *user, const double *parameters, size_t parameter_count
 
 static dsge_matrices_t *ar1(int *calls)
 {
-    dsge_matrices_t *matrices = begin(DSGE_FORM_STATE_SPACE, "e");
-    name(matrices, "states", "s");
-    name(matrices, "observables", "d");
-    name(matrices, "parameters", "rho variance mu");
+    dsge_matrices_t *matrices = begin_form(
+        DSGE_FORM_STATE_SPACE, "shocks: e; states: s; observables: d; parameters: rho variance mu");
     SET(matrices, "A", NAN);
     SET(matrices, "C", 1);
     assert_ok(dsge_matrices_set_function(matrices, fill_ar1, calls, test_log));
@@ -157,7 +123,7 @@ static double ar1_loglik(const double *p)
 TEST(a_refreshed_state_space_has_the_exact_likelihood_and_gradient)
 {
     int calls = 0;
-    dsge_model_t *model = finish(ar1(&calls));
+    dsge_model_t *model = end_form(ar1(&calls));
     double point[] = {0.6, 2, 0.5};
     for (size_t i = 0; i < 3; i++) {
         const char *parameter = dsge_model_name(model, DSGE_PARAMETERS, i);
@@ -189,7 +155,7 @@ TEST(checks_what_the_function_gives)
     int calls = 0;
     dsge_matrices_t *matrices = ar1(&calls);
     SET(matrices, "mean", 0);
-    assembled_t at = workspace_for(finish(matrices), "");
+    assembled_t at = workspace_for(end_form(matrices), "");
     assert_fails(assemble(&at), DSGE_ERROR_MODEL, "'rho', which has no value");
     assert_int_equal(calls, 0);
     const struct {
@@ -225,13 +191,11 @@ static int fill_klein(void *user, const double *parameters, size_t parameter_cou
 
 TEST(a_function_may_fill_in_everything)
 {
-    dsge_matrices_t *matrices = begin(DSGE_FORM_KLEIN, "e");
-    name(matrices, "predetermined", "k");
-    name(matrices, "forward", "p");
-    name(matrices, "exogenous", "a b");
-    name(matrices, "parameters", "half");
+    dsge_matrices_t *matrices =
+        begin_form(DSGE_FORM_KLEIN,
+                   "shocks: e; predetermined: k; forward: p; exogenous: a b; parameters: half");
     assert_ok(dsge_matrices_set_function(matrices, fill_klein, NULL, test_log));
-    dsge_model_t *model = finish(matrices);
+    dsge_model_t *model = end_form(matrices);
     assert_ok(dsge_model_set_parameter(model, "half", 0.5, test_log));
     check_response(model, "e", "k", (double[]){0, 1, 2.5, 1.25}, 4);
     check_adjoint(model, "half stderr(e)", "");
@@ -255,7 +219,7 @@ TEST(refuses_bad_names)
     assert_fails(dsge_matrices_set(matrices, "rho", NULL, 0, test_log), DSGE_ERROR_ARGUMENT,
                  "only A, B, C, P, X, Z, mean");
     assert_ok(status_of_matrices(matrices, test_log));
-    name(matrices, "parameters", "k");
+    assert_ok(dsge_matrices_set_names(matrices, "parameters", (const char *[]){"k"}, 1, test_log));
     assert_fails(status_of_matrices(matrices, test_log), DSGE_ERROR_MODEL, "'k' is in both");
     dsge_matrices_free(matrices);
 }
@@ -272,7 +236,7 @@ TEST(refuses_bad_matrices)
     SET(matrices, "alpha0", 0, 0, 0);
     assert_fails(status_of_matrices(matrices, test_log), DSGE_ERROR_ARGUMENT, "2 by 2");
     dsge_matrices_free(matrices);
-    matrices = begin(DSGE_FORM_KLEIN, "");
+    matrices = begin_form(DSGE_FORM_KLEIN, "shocks: ");
     assert_fails(status_of_matrices(matrices, test_log), DSGE_ERROR_MODEL, "no variables");
     dsge_matrices_free(matrices);
 }

@@ -110,7 +110,6 @@ TEST(lets_a_later_equation_pin_down_a_free_variable)
                        (double[]){0.5, 0}, 1e-15);
 }
 
-/* Pitfall 7. */
 TEST(names_an_equation_that_is_nan_at_the_guess)
 {
     const char *text = "var x y;\nmodel;\nx = 0;\n[name='level'] log(y) = 0;\nend;\n"
@@ -120,7 +119,7 @@ TEST(names_an_equation_that_is_nan_at_the_guess)
     assert_fails(status_of(text, ""), DSGE_NO_STEADY_STATE, "y = -1");
 }
 
-/* Pitfall 8, also where rounding hides the unit root, and where the drift is tiny. */
+/* A drift has no steady state, also where rounding hides the unit root or the drift is tiny. */
 TEST(diagnoses_drift)
 {
     const char *const laws[] = {"z = z(-1) + g", "z = 0.1*z(-1) + 0.2*z(-2) + 0.7*z(-3) + g",

@@ -105,7 +105,7 @@ TEST(refuses_trends_that_do_not_balance)
                  DSGE_NO_STEADY_STATE, "no balanced growth path");
 }
 
-/* Pitfall 20. */
+/* Reference LAPACK would end the process on such a coefficient. */
 TEST(names_a_coefficient_that_is_not_finite)
 {
     assembled_t at = assembled("var x y; varexo e; parameters a b; a = 1; b = 2;\nmodel;\nx = e;\n"

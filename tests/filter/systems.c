@@ -264,10 +264,8 @@ void free_system(system_t system)
 
 double loglik_of(system_t system)
 {
-    double loglik = 0;
     assert_ok(dsge_solve(system.solution, system.model, test_log));
-    assert_ok(dsge_filter_loglik(system.filter, system.solution, &loglik, test_log));
-    return loglik;
+    return loglik_under(system.filter, system.solution);
 }
 
 /* With an error of the order of step^4. */

@@ -23,12 +23,11 @@ dsge_status_t status_of(const char *text)
     return status_with(text, "");
 }
 
-double parameter_of(const char *text, const char *name)
+double parameter_in(const char *text, const char *name)
 {
     dsge_log_clear(test_log);
     dsge_model_t *model = model_from(text);
-    double value = NAN;
-    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
+    const double value = parameter_of(model, name);
     dsge_model_free(model);
     return value;
 }

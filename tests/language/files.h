@@ -17,7 +17,7 @@ dsge_status_t status_with(const char *text, const char *settings);
 dsge_status_t status_of(const char *text);
 
 /* Each clears the log first. */
-double parameter_of(const char *text, const char *name);
+double parameter_in(const char *text, const char *name);
 double steady_state_of(const char *text, const char *variable);
 
 /* In the first periods after the shock e, of standard deviation 1. */
@@ -27,7 +27,7 @@ enum {
 void response_of(const char *text, const char *variable, double response[RESPONSE_PERIODS]);
 
 #define assert_parameter(text, name, wanted) \
-    assert_close(parameter_of((text), (name)), (wanted), 1e-14)
+    assert_close(parameter_in((text), (name)), (wanted), 1e-14)
 #define assert_no_warnings() assert_null(dsge_log_warning(test_log, 0))
 #define assert_response(text, variable, ...)                                                       \
     do {                                                                                           \

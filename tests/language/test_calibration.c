@@ -134,10 +134,9 @@ static double reevaluated(const char *text, const char *name)
 {
     dsge_options_t *options = options_from("reevaluate=true");
     dsge_model_t *model = NULL;
-    double value = NAN;
     assert_ok(dsge_model_parse(&model, text, strlen(text), "test.mod", options, test_log));
     assert_ok(dsge_model_set_parameter(model, "a", 0.25, test_log));
-    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
+    const double value = parameter_of(model, name);
     dsge_model_free(model);
     dsge_options_free(options);
     return value;
@@ -176,7 +175,7 @@ TEST(after_steady_names_stand_for_the_steady_state)
 {
     assert_parameter(TWO_ROOTS "initval; x = 1; end; shocks; var e; stderr x; end;", "stderr(e)",
                      1);
-    assert_close(parameter_of(TWO_ROOTS "initval; x = 1; end; steady; p = 9;"
+    assert_close(parameter_in(TWO_ROOTS "initval; x = 1; end; steady; p = 9;"
                                         "shocks; var e; stderr x; end;",
                               "stderr(e)"),
                  2, 1e-9);

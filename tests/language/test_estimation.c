@@ -129,8 +129,7 @@ static double loglik_of(const char *text, const char *table)
     dsge_data_t *data = data_from(table);
     dsge_solution_t *solution = solution_of(model);
     dsge_filter_t *filter = filter_of(model, data, "");
-    double loglik = NAN;
-    assert_ok(dsge_filter_loglik(filter, solution, &loglik, test_log));
+    const double loglik = loglik_under(filter, solution);
     dsge_filter_free(filter);
     dsge_solution_free(solution);
     dsge_data_free(data);

@@ -21,9 +21,8 @@ static const dk_command_t *next(dk_reader_t *reader, const char *name)
 static double current(dk_reader_t *reader, const char *name)
 {
     dsge_model_t *model = NULL;
-    double value = NAN;
     assert_ok(dk_reader_model(reader, &model, test_log));
-    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
+    const double value = parameter_of(model, name);
     dsge_model_free(model);
     return value;
 }

@@ -23,13 +23,6 @@ static dsge_model_t *reevaluating(void)
     return model;
 }
 
-static double get(const dsge_model_t *model, const char *name)
-{
-    double value = 0;
-    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
-    return value;
-}
-
 TEST(lists_names)
 {
     dsge_model_t *model = model_from(text);
@@ -68,7 +61,7 @@ TEST(refuses_bad_names_and_values_and_changes_nothing)
                  DSGE_ERROR_ARGUMENT, "have values");
     assert_fails(dsge_model_set_observables(model, (const char *[]){"x", "x"}, 2, test_log),
                  DSGE_ERROR_ARGUMENT, "twice");
-    assert_close(get(model, "r"), 0.25, 0);
+    assert_close(parameter_of(model, "r"), 0.25, 0);
     assert_string_equal(dsge_model_name(model, DSGE_OBSERVABLES, 0), "y");
     dsge_model_free(model);
 }
@@ -84,8 +77,8 @@ TEST(sets_values_without_allocating)
     assert_ok(dsge_model_set_values(model, DSGE_PARAMETERS, values, 5, test_log));
     assert_int_equal(allocations_made(), before);
     assert_all_close(values, ((double[]){1, 0.5, 0.25, NAN, 2}), 5, 0);
-    assert_close(get(model, "corr(u,e)"), 0.5, 0);
-    assert_close(get(model, "stderr(e)"), 0.5, 0);
+    assert_close(parameter_of(model, "corr(u,e)"), 0.5, 0);
+    assert_close(parameter_of(model, "stderr(e)"), 0.5, 0);
     dsge_model_free(model);
 }
 
@@ -99,7 +92,7 @@ TEST(warns_of_stale_values_that_matter)
     assert_warned(
         "changing 'r' leaves stale what the file computed from it: 'beta' (test.mod:3:1), "
         "'rho' (test.mod:4:1), 'stderr(e)'");
-    assert_close(get(model, "beta"), 0.8, 0);
+    assert_close(parameter_of(model, "beta"), 0.8, 0);
     assert_ok(dsge_model_set_parameter(model, "beta", 0.5, NULL));
     dsge_log_clear(test_log);
     const size_t before = allocations_made();
@@ -128,7 +121,7 @@ TEST(a_value_that_was_set_overrides_its_formula_in_that_handle_alone)
     dsge_model_free(model);
     for (size_t i = 0; i < 2; i++) {
         assert_ok(dsge_model_set_parameter(clones[i], "r", 1, test_log));
-        assert_close(get(clones[i], "rho"), i == 0 ? 0.25 : 0.3, 0);
+        assert_close(parameter_of(clones[i], "rho"), i == 0 ? 0.25 : 0.3, 0);
         dsge_model_free(clones[i]);
     }
     assert_int_equal(dsge_log_warning_count(test_log), 0);
@@ -182,8 +175,8 @@ TEST(applies_tables_of_points)
     dsge_model_t *model = model_from(text);
     assert_ok(apply_last(model, "rho;stderr(e);corr(x,y)\n0.1;1;0\n0.2;2;0.3\n"));
     assert_int_equal(dsge_log_warning_count(test_log), 0);
-    assert_close(get(model, "corr(y,x)"), 0.3, 0);
-    assert_close(get(model, "rho"), 0.2, 0);
+    assert_close(parameter_of(model, "corr(y,x)"), 0.3, 0);
+    assert_close(parameter_of(model, "rho"), 0.2, 0);
     assert_fails(apply_last(model, "rhoo\n1\n"), DSGE_ERROR_ARGUMENT, "did you mean 'rho'");
     assert_fails(apply_last(model, "rho,r\n1,1\n1,\n"), DSGE_ERROR_DATA,
                  "point 2 has no value for 'r'");

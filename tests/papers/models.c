@@ -6,26 +6,8 @@
 dsge_model_t *catalog_model(const char *name, const char *settings)
 {
     dsge_model_t *model = model_from(name);
-    dk_pool_t pool = {0};
-    size_t count = 0;
-    const char **items = dk_split_list(&pool, settings, &count);
-    for (size_t i = 0; i < count; i++) {
-        const size_t length = strcspn(items[i], "=");
-        const char *text = items[i] + length + 1;
-        double value = 0;
-        assert_true(items[i][length] == '=' && dk_parse_number(text, strlen(text), &value));
-        assert_ok(dsge_model_set_parameter(model, dk_pool_text_n(&pool, items[i], length), value,
-                                           test_log));
-    }
-    dk_pool_free(&pool);
+    set_parameters(model, settings);
     return model;
-}
-
-double parameter_of(const dsge_model_t *model, const char *name)
-{
-    double value = 0;
-    assert_ok(dsge_model_get_parameter(model, name, &value, test_log));
-    return value;
 }
 
 nk_t nk_coefficients(const dsge_model_t *model)

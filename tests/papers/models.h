@@ -7,8 +7,6 @@
 /* A catalog model with `settings` such as "beta=0.9 rho=0" applied. */
 dsge_model_t *catalog_model(const char *name, const char *settings);
 
-double parameter_of(const dsge_model_t *model, const char *name);
-
 typedef struct nk {
     double beta, sigma, phi_pi, phi_y;
     double psi_ya, kappa;

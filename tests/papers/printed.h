@@ -7,9 +7,6 @@
 /* Declares a constant with the value of that parameter in the model `file`. */
 #define READ(name) const double name = parameter_of(file, #name)
 
-/* `lists` is as in "shocks: e u; forward: y pi". */
-dsge_matrices_t *begin_form(dsge_form_t form, const char *lists);
-
 /* From values given row by row. */
 void set_rows(dsge_matrices_t *form, const char *name, const double *values, size_t rows,
               size_t columns);
@@ -17,8 +14,5 @@ void set_rows(dsge_matrices_t *form, const char *name, const double *values, siz
 #define SET_ROWS(form, name, array)                                                       \
     set_rows((form), (name), (const double *)(array), sizeof(array) / sizeof((array)[0]), \
              sizeof((array)[0]) / sizeof(double))
-
-/* Makes the model, and frees the form. */
-dsge_model_t *end_form(dsge_matrices_t *form);
 
 #endif

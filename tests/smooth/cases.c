@@ -13,15 +13,7 @@ enum {
 
 void problem_set(const problem_t *problem, const char *parameters)
 {
-    while (*parameters != '\0') {
-        char name[TEXT];
-        char *end = NULL;
-        const size_t length = strcspn(parameters, "=");
-        dk_format(name, sizeof name, "%.*s", (int)length, parameters);
-        const double value = strtod(parameters + length + 1, &end);
-        assert_ok(dsge_model_set_parameter(problem->model, name, value, test_log));
-        parameters = end + strspn(end, "; ");
-    }
+    set_parameters(problem->model, parameters);
     assert_ok(dsge_solve(problem->solution, problem->model, test_log));
 }
 
@@ -48,9 +40,7 @@ void problem_free(problem_t *problem)
 
 double problem_loglik(const problem_t *problem)
 {
-    double loglik = NAN;
-    assert_ok(dsge_filter_loglik(problem->filter, problem->solution, &loglik, test_log));
-    return loglik;
+    return loglik_under(problem->filter, problem->solution);
 }
 
 static dsge_status_t call(dsge_result_t **out, analysis_fn analysis, const problem_t *problem,

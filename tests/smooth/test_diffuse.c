@@ -38,8 +38,7 @@ static double loglik_at(const problem_t *problem, const char *name, double value
 static double five_point_slope(const problem_t *problem, const char *name)
 {
     const double step = 1e-4;
-    double at = NAN;
-    assert_ok(dsge_model_get_parameter(problem->model, name, &at, test_log));
+    const double at = parameter_of(problem->model, name);
     const double near = loglik_at(problem, name, at + step) - loglik_at(problem, name, at - step);
     const double far =
         loglik_at(problem, name, at + 2 * step) - loglik_at(problem, name, at - 2 * step);
@@ -179,7 +178,7 @@ TEST(a_walk_in_other_units_is_still_seen)
     problem_free(&problem);
 }
 
-/* Pitfall 2. With the data of two independent walks, the likelihood is known in closed form. */
+/* With the data of two independent walks, the likelihood is known in closed form. */
 TEST(nearly_collinear_walks_give_a_smooth_curve_or_a_refusal)
 {
     problem_t problem = problem_of(
@@ -264,7 +263,6 @@ TEST(a_root_of_six_nines_is_stationary)
     "(-1) + u" #i "; y" #i " = level" #i "; end; shocks; var e" #i "; stderr 0." #i "; var u" #i \
     "; stderr 0.0" #i "; var y" #i "; stderr 0.5; end;"
 
-/* Pitfall 13. */
 TEST(independent_trends_do_not_mix)
 {
     static const char data[] =
@@ -298,7 +296,7 @@ TEST(independent_trends_do_not_mix)
     "y = level + season; end;"                                                  \
     "shocks; var e; stderr 0.01; var u; stderr 0.001; var v; stderr 0.01; end; varobs y;"
 
-/* Pitfall 15. A start with variance 1e6 is within about 1e-6 of the diffuse one. */
+/* A start with variance 1e6 is within about 1e-6 of the diffuse one. */
 TEST(a_large_start_variance_leaves_the_variances_accurate)
 {
     static const char data[] =

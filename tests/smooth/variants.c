@@ -17,7 +17,7 @@ static const char trending[] = "var y x; varexo e u; parameters slope; slope = 0
                                "shocks; var e; stderr 0.5; var u; stderr 0.3; end;"
                                "varobs y; observation_trends; y (slope); end;";
 
-/* Pitfall 14: a random walk and an AR(1), with empty periods in the diffuse phase. */
+/* A random walk and an AR(1), with empty periods in the diffuse phase. */
 static const char walk[] = "var y w x; varexo e u;"
                            "model(linear); w = w(-1) + e; x = 0.6*x(-1) + u; y = w + x; end;"
                            "shocks; var e; stderr 0.4; var u; stderr 0.9; end; varobs y;";

@@ -173,6 +173,7 @@ TEST(what_would_change_the_likelihood_does_not_pass_in_silence)
         {BASE "estimation(first_obs=[1:5]);", "'first_obs=[1:5]'"},
         {BASE "estimation(xls_range=B2:D9);", "'xls_range=B2:D9'"},
         {BASE "estimation(endogenous_prior);", "'endogenous_prior'"},
+        {BASE "estimation(prior_trunc=0.05);", "'prior_trunc=0.05'"},
         {BASE "estimation(presampel=4);", "'presampel=4'"},
         {BASE "stoch_simul; filter_initial_state; y(0) = 1; end; estimation;",
          "filter_initial_state"},

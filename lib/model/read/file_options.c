@@ -4,6 +4,9 @@
 #include <string.h>
 #include <sys/stat.h>
 
+/* The share of each prior that Dynare may cut off with no visible effect on the posterior. */
+#define NEGLIGIBLE_TAIL 1e-6
+
 /* Those that pass on under their own names. */
 static const char carried[] = "first_obs nobs presample lik_init prefilter loglinear logdata "
                               "qz_criterium xls_sheet ";
@@ -27,7 +30,7 @@ static const char neutral[] =
     "mode_check_symmetric_plots mode_compute mode_file moments_varendo additional_optimizer_steps "
     "no_init_estimation_check_first_obs no_posterior_kernel_density nodecomposition nodiagnostic "
     "nodisplay nograph noprint optim plot_priors posterior_graph posterior_max_subsample_draws "
-    "posterior_nograph posterior_sampler_options posterior_sampling_method print prior_trunc "
+    "posterior_nograph posterior_sampler_options posterior_sampling_method print "
     "qz_zero_threshold raftery_lewis_diagnostics raftery_lewis_qrs relative_irf "
     "rescale_prediction_error_covariance selected_variables_only silent_optimizer "
     "smoothed_state_uncertainty smoother smoother_redux solve_algo sub_draws sylvester "
@@ -51,6 +54,15 @@ const char *dk_reader_path(const dk_reader_t *reader, dk_pool_t *pool, const cha
     return dk_pool_format(pool, "%.*s%s", folder, model, name);
 }
 
+/* Whether the value is as good as what we do anyway. */
+static bool is_our_way(const char *name, const char *value)
+{
+    double number = 0;
+    return dk_parse_number(value, strlen(value), &number) &&
+           ((strcmp(name, "order") == 0 && number == 1) ||
+            (strcmp(name, "prior_trunc") == 0 && number <= NEGLIGIBLE_TAIL));
+}
+
 static dsge_status_t set_option(dk_reader_t *reader, const dk_setting_t *option,
                                 dsge_options_t *options, dk_pool_t *pool)
 {
@@ -66,7 +78,7 @@ static dsge_status_t set_option(dk_reader_t *reader, const dk_setting_t *option,
     } else if (strcmp(name, "datafile") == 0) {
         value = dk_reader_path(reader, pool, value, ".m .mat .xls .xlsx .csv ");
     } else if (dk_span_among_any_case(reader->source.text, option->name, neutral) ||
-               (strcmp(name, "order") == 0 && strcmp(value, "1") == 0)) {
+               is_our_way(name, value)) {
         return DSGE_OK;
     }
     dsge_status_t status = value == NULL ? DSGE_ERROR_MEMORY : DSGE_ERROR_OPTION;
@@ -80,7 +92,7 @@ static dsge_status_t set_option(dk_reader_t *reader, const dk_setting_t *option,
         const size_t end = dk_span_end(option->value.length > 0 ? option->value : option->name);
         DK_WARN_AT(reader, at,
                    "the estimation option %s is not supported and is passed over, so the "
-                   "likelihood may differ from Dynare's",
+                   "results may differ from Dynare's",
                    dk_quote(reader, dk_span(at, end)).text);
     }
     return status == DSGE_ERROR_MEMORY ? DK_FAIL_MEMORY(reader->log) : DSGE_OK;

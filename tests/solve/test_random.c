@@ -61,7 +61,9 @@ TEST(units_change_nothing)
 
 TEST(roots_near_the_unit_circle_are_placed_alike)
 {
-    const double tops[] = {0.9999, 1 - 2e-6, 1 - 1.0001e-6, 1 - 0.9999e-6, 1, -1, 1 + 0.9999e-6};
+    const double tops[] = {
+        0.9999, 1 - 2e-6,     DK_LEAST_UNIT_ROOT - 1e-10, DK_LEAST_UNIT_ROOT + 1e-10, 1,
+        -1,     1 + 0.9999e-6};
     const double bottoms[] = {1.01, -1.001, 1.001};
     size_t doubled = 0;
     for (uint64_t seed = 0; seed < 2 * SEEDS; seed++) {
@@ -75,7 +77,7 @@ TEST(roots_near_the_unit_circle_are_placed_alike)
 
 TEST(large_blocks_with_roots_near_the_unit_circle_are_solved_by_doubling)
 {
-    const double tops[] = {1 - 1.1e-6, 1 - 0.9e-6, -1, 1 + 0.9e-6};
+    const double tops[] = {DK_LEAST_UNIT_ROOT - 1e-7, DK_LEAST_UNIT_ROOT + 1e-7, -1, 1 + 0.9e-6};
     for (uint64_t seed = 0; seed < 2 * DK_COUNT(tops); seed++) {
         const recipe_t recipe = {.seed = seed,
                                  .blocks = 1,

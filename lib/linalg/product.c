@@ -1,9 +1,10 @@
 /* Matrix products: the portable kernel, blocking for the cache, and the hand-over to BLAS. */
 #include "linalg/product.h"
 
+#include <cblas.h>
+
 #include "base/memory.h"
 #include "linalg/dense.h"
-#include "linalg/lapack.h"
 
 enum {
     TILE = 4,
@@ -13,8 +14,7 @@ enum {
     /* Below this many elements of `a`, or columns of `c`, a copy does not pay. */
     SMALL_OPERAND = 4096,
     FEW_COLUMNS = 16,
-    /* Up to here our kernels match a tuned BLAS on one thread, and beat the reference one tenfold.
-     */
+    /* Up to here our kernels match a tuned BLAS on one thread. */
     BLAS_DIMENSION = 768
 };
 
@@ -127,20 +127,19 @@ static void scale_matrix(size_t m, size_t n, double beta, double *c, size_t ldc)
     }
 }
 
-/* Only the reference CBLAS defines this. Its plain loops are ten times slower than our vector
- * kernel at any size. */
-#if defined(__ELF__) && DK_HAS_AVX2
+/* The reference CBLAS is slower than our kernels at any size, and writes this global on every
+ * call, which threads would race on. No other CBLAS defines it. */
+#ifdef __ELF__
 extern int RowMajorStrg __attribute__((weak));
 #endif
 
-static bool blas_is_faster(size_t smallest_dimension)
+static bool cblas_is_tuned(void)
 {
-#if defined(__ELF__) && DK_HAS_AVX2
-    if (smallest_dimension >= BLAS_DIMENSION && &RowMajorStrg != NULL && dk_use_avx2()) {
-        return false;
-    }
+#ifdef __ELF__
+    return &RowMajorStrg == NULL;
+#else
+    return true;
 #endif
-    return smallest_dimension >= BLAS_DIMENSION;
 }
 
 void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k, double alpha,
@@ -151,12 +150,11 @@ void dk_gemm(dk_transpose_t ta, dk_transpose_t tb, size_t m, size_t n, size_t k,
         scale_matrix(m, n, beta, c, ldc);
         return;
     }
-    if (blas_is_faster(dk_smaller(dk_smaller(m, n), k)) && is_finite_operand(ta, m, k, a, lda) &&
-        is_finite_operand(tb, k, n, b, ldb)) {
-        /* Not through CBLAS, whose reference version writes two globals on every call. */
-        dgemm_(ta == DK_AS_IS ? "N" : "T", tb == DK_AS_IS ? "N" : "T", &(int){(int)m},
-               &(int){(int)n}, &(int){(int)k}, &alpha, a, &(int){(int)lda}, b, &(int){(int)ldb},
-               &beta, c, &(int){(int)ldc}, 1, 1);
+    if (dk_smaller(dk_smaller(m, n), k) >= BLAS_DIMENSION && cblas_is_tuned() &&
+        is_finite_operand(ta, m, k, a, lda) && is_finite_operand(tb, k, n, b, ldb)) {
+        cblas_dgemm(CblasColMajor, ta == DK_AS_IS ? CblasNoTrans : CblasTrans,
+                    tb == DK_AS_IS ? CblasNoTrans : CblasTrans, (int)m, (int)n, (int)k, alpha, a,
+                    (int)lda, b, (int)ldb, beta, c, (int)ldc);
         return;
     }
     const size_t down = tb == DK_AS_IS ? 1 : ldb;

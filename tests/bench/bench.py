@@ -1,5 +1,6 @@
 """Times dsgekit beside Dynare and statsmodels in one run, and prints Markdown tables."""
 import argparse
+import json
 import os
 import subprocess
 import sys
@@ -145,9 +146,11 @@ class Bench:
         os.environ["LD_LIBRARY_PATH"] = BLAS["OpenBLAS"]
 
     def python(self) -> None:
-        print("\n### The cost of calling from Python\n", flush=True)
-        subprocess.run([sys.executable, Path(__file__).with_name("python_overhead.py"), self.build],
-                       check=True)
+        script = Path(__file__).with_name("python_overhead.py")
+        measured = json.loads(subprocess.check_output([sys.executable, script, self.build]))
+        table("What calling from Python adds, on Smets-Wouters", "Call", "Added")
+        for name, figures in measured.items():
+            row(name, f"{figures['added_percent']}%")
 
 
 def main() -> None:

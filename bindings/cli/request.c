@@ -27,9 +27,12 @@ static bool is_about_model(const command_t *command)
 
 bool takes_flag(const command_t *command, const char *name)
 {
+    /* A file's own commands say what is observed, and each makes its own filter. */
+    const char *filter_flags =
+        is_listed(command->topics, "run") ? "data sheet" : "data sheet observables start";
     return is_listed("json out report", name) || is_listed(command->flags, name) ||
            (is_about_model(command) && is_listed("set define params", name)) ||
-           (takes_topic(command, "filter") && is_listed("data sheet observables start", name));
+           (takes_topic(command, "filter") && is_listed(filter_flags, name));
 }
 
 bool takes_topic(const command_t *command, const char *topic)

@@ -106,10 +106,6 @@ static dsge_status_t run_with(job_t *job, supplies_t *supplies, const dsge_resul
 
 dsge_status_t command_run(job_t *job)
 {
-    if (flag_value(job->request, "observables") != NULL ||
-        flag_value(job->request, "start") != NULL) {
-        return REFUSE_USAGE("'run' takes the observables and the filter's start from the file");
-    }
     dsge_result_t *files = NULL;
     TRY(dsge_run_files(&files, job->request->subject, job->options, messages));
     const size_t most = dsge_result_count(files) + job->request->given_count;

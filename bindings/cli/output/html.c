@@ -67,8 +67,7 @@ typedef struct page {
 
 static FILE *begin_run(page_t *page, run_of_t kind)
 {
-    static const char *const starts[] = {"", "<p class=values>",
-                                         "<details><summary>Show the numbers</summary>\n"};
+    static const char *const starts[] = {"", "<p class=values>", "<details>"};
     static const char *const ends[] = {"", "</p>\n", "</details>\n"};
     if (kind != page->open) {
         fputs(ends[page->open], page->canvas.file);
@@ -113,14 +112,20 @@ static void write_column_heading(FILE *file, const sheet_t *sheet, size_t column
     write_element(file, "th", sheet->array.rank == 1 ? title_of(heading, words) : heading);
 }
 
-static void write_sheet(void *page, const sheet_t *sheet)
+static void write_sheet(void *context, const sheet_t *sheet)
 {
+    page_t *page = context;
     char text[TITLE_TEXT];
     const bool is_folded =
         axis_is(&sheet->array, 0, "period") ||
         axis_is(&sheet->array, sheet->array.rank - 1, "quantile") ||
         (sheet->array.rank > 1 && sheet->rows * sheet->columns > MOST_CELLS_UNFOLDED);
+    const bool opens_fold = is_folded && page->open != FOLDED_SHEETS;
     FILE *file = begin_run(page, is_folded ? FOLDED_SHEETS : NOTHING);
+    if (opens_fold) {
+        write_element(file, "summary",
+                      has_charts(&sheet->array) ? "Show the numbers" : sheet->title);
+    }
     fputs("<section>", file);
     write_element(file, "h4", sheet->title);
     fputs("<div class=sheet><table><thead><tr>", file);

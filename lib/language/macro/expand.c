@@ -13,6 +13,7 @@ enum {
     STEPS_A_FOLDER = 100, /* of searching for a file */
     STEPS_A_MESSAGE = 200,
     LONGEST_OPTIONS_LINE = 4096,
+    LONGEST_WARNING = 4096,
     OPTIONS_FILE = 1
 };
 
@@ -46,6 +47,18 @@ static const dk_directive_t *directive_at(const expander_t *expander, size_t ind
 static dk_position_t here(const expander_t *expander)
 {
     return (dk_position_t){expander->inclusion, expander->macros.at};
+}
+
+/* A function of its own, so that its buffers stay out of the frames of nested blocks. */
+DK_PRINTF(2, 3) static void warn_here(const expander_t *expander, const char *format, ...)
+{
+    char text[LONGEST_WARNING];
+    va_list arguments;
+    va_start(arguments, format);
+    dk_vformat(text, sizeof text, format, arguments);
+    va_end(arguments);
+    dk_warn(expander->log, "%s: %s", dk_position_place(expander->source, here(expander)).text,
+            text);
 }
 
 static dsge_status_t begin_reading(expander_t *expander, size_t at, size_t end, bool keeping,
@@ -128,11 +141,10 @@ static dsge_status_t define_variable(expander_t *expander, const dk_macro_node_t
     const bool from_options = current_file(expander) == OPTIONS_FILE;
     if (binding->from_options && !from_options) {
         macros->at = name->at;
-        dk_warn(expander->log,
-                "%s: this replaces the value given for the macro variable '%s'; put it under "
-                "@#ifndef to make it a default",
-                dk_position_place(expander->source, here(expander)).text,
-                macros->names.items[name->name]);
+        warn_here(expander,
+                  "this replaces the value given for the macro variable '%s'; put it under "
+                  "@#ifndef to make it a default",
+                  macros->names.items[name->name]);
     }
     binding->from_options = from_options;
     return dk_macro_bind(macros, name, value);
@@ -220,8 +232,7 @@ static dsge_status_t run_with_text(expander_t *expander, const dk_directive_t *d
         return DK_FAIL(expander->log, DSGE_ERROR_MODEL, "@#error: %.*s", (int)value.count,
                        value.text);
     }
-    dk_warn(expander->log, "%s: @#echo: %.*s",
-            dk_position_place(expander->source, here(expander)).text, (int)value.count, value.text);
+    warn_here(expander, "@#echo: %.*s", (int)value.count, value.text);
     return DSGE_OK;
 }
 
@@ -246,9 +257,8 @@ static dsge_status_t run_loop(expander_t *expander, size_t index)
     if (over->form == DK_MACRO_LIST && over->count == 1 && over->first->form == DK_MACRO_RANGE) {
         macros->at = over->at;
         DK_TRY(dk_macro_spend(&macros->budget, STEPS_A_MESSAGE));
-        dk_warn(expander->log,
-                "%s: as from Dynare 4.6 on, [a:b] holds one item, the whole range; write a:b",
-                dk_position_place(expander->source, here(expander)).text);
+        warn_here(expander,
+                  "as from Dynare 4.6 on, [a:b] holds one item, the whole range; write a:b");
     }
     for (size_t i = 0; i < items.count; i++) {
         macros->at = directive->at;

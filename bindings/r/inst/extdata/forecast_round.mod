@@ -1,0 +1,1 @@
+../../../../docs/examples/forecast_round.mod

@@ -1,0 +1,4 @@
+library(testthat)
+library(dsgekit)
+
+test_check("dsgekit")

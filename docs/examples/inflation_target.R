@@ -29,5 +29,6 @@ if (length(files) > 1) {
   png(files[2], 1400, 800, res = 160)
   ts.plot(percent, col = c("grey60", "#1B3A5C"), lwd = 1:2, xlab = "", ylab = "Percent a year",
           main = "US inflation and the Federal Reserve's target")
+  legend("topright", c("Inflation", "Target"), col = c("grey60", "#1B3A5C"), lwd = 1:2, bty = "n")
   invisible(dev.off())
 }

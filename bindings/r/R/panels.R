@@ -41,13 +41,13 @@ draw_surround <- function(main, key, columns) {
 
 # Calls `draw` for each of `count` panels, on as many pages as they need.
 draw_panels <- function(count, draw, main, key = NULL, columns = NULL, per_page = 16,
-                        left = 3.8, top = 0.45) {
+                        left = 4.1, top = 0.45) {
   if (count == 0) fail("there is nothing to plot")
   saved <- graphics::par(no.readonly = TRUE)
   on.exit(graphics::par(saved[setdiff(names(saved), c("pin", "plt", "fig", "fin", "mfg", "new"))]))
-  pages <- split(seq_len(count), ceiling(seq_len(count) / per_page))
+  shown <- ceiling(count / ceiling(count / per_page))
+  pages <- split(seq_len(count), ceiling(seq_len(count) / shown))
   if (length(pages) > 1 && grDevices::dev.interactive()) graphics::par(ask = TRUE)
-  shown <- min(count, per_page)
   columns <- columns %or% if (shown <= 3) shown else ceiling(sqrt(shown))
   key_width <- max(graphics::strwidth(c(key$label, "x"), "inches", cex = 0.85 / saved$cex)) + 0.6
   key_rows <- ceiling(NROW(key) / max(floor(graphics::par("din")[1] / key_width), 1))

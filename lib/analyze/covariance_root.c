@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-/* A root of modulus 1 - 1e-6 needs 26. */
+/* A root just below DK_LEAST_UNIT_ROOT needs 26. */
 enum {
     MOST_DOUBLINGS = 40
 };

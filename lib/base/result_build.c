@@ -1,3 +1,4 @@
+/* Adding entries to a result. */
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* Reading a result through the public interface. */
 #include <math.h>
 #include <string.h>
 

@@ -1,3 +1,4 @@
+/* From delimited text to a table of series. */
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>

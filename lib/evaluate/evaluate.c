@@ -1,3 +1,4 @@
+/* Out-of-sample forecasts from each origin in turn. */
 #include <dsgekit/estimate.h>
 #include <dsgekit/evaluate.h>
 #include <dsgekit/forecast.h>

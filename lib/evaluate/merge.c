@@ -1,3 +1,4 @@
+/* Joining the parts of an evaluation that were run apart. */
 #include <dsgekit/evaluate.h>
 #include <math.h>
 #include <string.h>

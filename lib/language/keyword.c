@@ -123,7 +123,7 @@ static const dk_keyword_t keywords[] = {
     LACKED_LINE("data", UNHEEDED, "choosing the sample outside 'estimation'"),
     LACKED_LINE("unit_root_vars", UNHEEDED, "this old form of diffuse_filter"),
     LACKED_BLOCK("heteroskedastic_shocks", UNHEEDED,
-                 "heteroskedastic filtering set up by the model file"),
+                 "scaling shocks in the model file, in place of the option scale_shocks,"),
     LACKED_BLOCK("filter_initial_state", UNHEEDED,
                  "a start for the filter set up by the model file"),
     LACKED_BLOCK("estimated_params_remove", UNHEEDED, "removing estimated parameters"),

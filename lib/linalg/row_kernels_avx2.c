@@ -1,3 +1,4 @@
+/* The row kernels for processors with AVX2 and FMA. */
 #include "linalg/row_kernels.h"
 
 #if DK_HAS_AVX2

@@ -1,3 +1,4 @@
+/* Minimum-distance estimation from a target's impulse responses. */
 #include <dsgekit/matching.h>
 #include <math.h>
 

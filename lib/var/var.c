@@ -1,3 +1,4 @@
+/* The public VAR: from a table's columns to responses and bands. */
 #include <dsgekit/var.h>
 #include <math.h>
 

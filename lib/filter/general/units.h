@@ -7,7 +7,8 @@
 size_t dk_units_work(const dk_structure_t *structure);
 
 /* The units in which the model's coefficients are nearest to 1. They follow any rescaling of the
- * variables, and ignore that of the equations. */
+ * variables, and ignore that of the equations. Unlike dk_response_units they hardly depend on the
+ * shocks, since a trend that no shock moves is diffuse all the same, and need no allocation. */
 void dk_natural_units(const dsge_solution_t *solution, double *units, double *work);
 
 #endif

@@ -117,11 +117,31 @@ static bool is_conditioned(const dk_runner_t *run, long period)
     return false;
 }
 
+/* The filter's warning of periods past the sample does not apply here, so it gets no log. */
+static dsge_status_t silence(dk_runner_t *run, const char *shock, size_t first, size_t last)
+{
+    const size_t sample = dsge_filter_periods(run->step.filter);
+    size_t index = 0;
+    char from[32];
+    char to[32];
+    if (dk_names_require(&run->step.model->definition->shocks, shock, "shock", &index, run->log) !=
+        DSGE_OK) {
+        return DSGE_ERROR_MODEL;
+    }
+    dk_format(from, sizeof from, "%zu", sample + first);
+    dk_format(to, sizeof to, "%zu", sample + last);
+    const dsge_status_t status =
+        dsge_filter_scale_shock(run->step.filter, shock, from, to, 0, NULL);
+    if (status == DSGE_OK || status == DSGE_ERROR_MEMORY) {
+        return status == DSGE_OK ? DSGE_OK : DK_FAIL_MEMORY(run->log);
+    }
+    return DK_FAIL(run->log, DSGE_ERROR_LIMIT, "%zu periods are more than it can forecast", last);
+}
+
 /* As in Dynare, the controlled shocks are zero in periods that have no condition. */
 static dsge_status_t silence_controlled_shocks(dk_runner_t *run)
 {
     const dk_run_step_t *step = &run->step;
-    const size_t sample = dsge_filter_periods(step->filter);
     const size_t periods = dk_option_size(step->options, "periods", 0);
     size_t count = 0;
     const char *const *shocks = dk_option_names(step->options, "shocks", &count);
@@ -129,12 +149,8 @@ static dsge_status_t silence_controlled_shocks(dk_runner_t *run)
         while (end <= periods && !is_conditioned(run, (long)end)) {
             end++;
         }
-        char from[32];
-        char to[32];
-        dk_format(from, sizeof from, "%zu", sample + first);
-        dk_format(to, sizeof to, "%zu", sample + end - 1);
         for (size_t i = 0; i < count && end > first; i++) {
-            DK_TRY(dsge_filter_scale_shock(step->filter, shocks[i], from, to, 0, run->log));
+            DK_TRY(silence(run, shocks[i], first, end - 1));
         }
     }
     return DSGE_OK;

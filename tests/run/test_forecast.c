@@ -84,6 +84,9 @@ TEST(after_estimation_it_starts_from_the_end_of_the_sample)
         "");
     assert_path(run, "conditional_forecast/mean/y", 1e-12, 2.04, 3, 2.8);
     assert_path(run, "conditional_forecast/std/y", 1e-9, 0, 0, 0);
+    for (size_t i = 0; i < dsge_log_warning_count(test_log); i++) {
+        assert_null(strstr(dsge_log_warning(test_log, i), "scaled"));
+    }
     dsge_result_free(run);
 }
 

@@ -8,7 +8,8 @@
 void dk_date_format(dk_date_t date, char text[DK_DATE_TEXT])
 {
     if (date.frequency <= 1) {
-        dk_format(text, DK_DATE_TEXT, "%04ld", date.serial);
+        /* A year has four digits, so that it reads back. A row number is no year. */
+        dk_format(text, DK_DATE_TEXT, "%0*ld", date.frequency == 1 ? 4 : 1, date.serial);
         return;
     }
     const long part = (date.serial % date.frequency + date.frequency) % date.frequency;

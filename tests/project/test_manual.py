@@ -12,6 +12,7 @@ PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted((ROOT / "docs").rglo
 
 # Building and installing are tested apart, and so are the example programs.
 NOT_RUN_HERE = r"\./dev|meson |ninja |sudo |cc |pip |R |cd |export |\S*python|\S*build/"
+DYNARES_NAMES = {"dsge_likelihood", "dsge_prior_weight"}
 
 
 def blocks(page, language):
@@ -109,5 +110,6 @@ def test_every_function_is_in_the_reference():
     functions = re.findall(r"(?m)^DSGE_API [^;(]*?(dsge_\w+\()", headers)
     assert len(functions) > 100 and [name for name in functions if name not in reference] == []
     for page in PAGES:
-        named = set(re.findall(r"\b(dsge_[a-z_]*[a-z])\b", page.read_text())) - {"dsge_likelihood"}
-        assert [name for name in named if name not in headers] == [], page.name
+        named = set(re.findall(r"\b(dsge_[a-z_]*[a-z])\b", page.read_text())) - DYNARES_NAMES
+        if page.name not in ("README.md", "r.md"):  # R's functions have the prefix too
+            assert [name for name in named if name not in headers] == [], page.name

@@ -86,8 +86,8 @@ static void use_deep_model(const char *const *parts, size_t count)
 
 TEST(the_deepest_nests_run_on_a_small_stack)
 {
-    const char *const equation[] = {OPENING "model; y = e + ", "0 + a*sin(", "y(-1)", ")",
-                                    "; end;" CLOSING};
+    const char *const equation[] = {(OPENING "model; y = e + "), "0 + a*sin(", "y(-1)", ")",
+                                    ("; end;" CLOSING)};
     const char *const both[] = {OPENING, "@#if 1\n", "model; y = e + a*", "(",    "y(-1)",
                                 ")",     "; end;\n", "@#endif\n",         CLOSING};
     use_deep_model(equation, DK_COUNT(equation));

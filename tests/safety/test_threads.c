@@ -10,7 +10,7 @@
 
 enum {
     THREADS = 8,
-    /* The smallest product that goes to a tuned BLAS, or to any from the portable kernels. */
+    /* The smallest product that goes to a tuned CBLAS. */
     SIDE = 768
 };
 

@@ -155,10 +155,8 @@ TEST(smets_wouters_2007)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(ireland_2005),
-        cmocka_unit_test(ireland_2004),
-        cmocka_unit_test(murakami_2024),
-        cmocka_unit_test(cee_2001_in_each_row_of_table_1),
+        cmocka_unit_test(ireland_2005),       cmocka_unit_test(ireland_2004),
+        cmocka_unit_test(murakami_2024),      cmocka_unit_test(cee_2001_in_each_row_of_table_1),
         cmocka_unit_test(smets_wouters_2007),
     };
     return RUN_TESTS(tests);

@@ -117,12 +117,12 @@ static dsge_status_t copy_into(dsge_filter_t *copy, const dsge_filter_t *filter,
     copy->presample = filter->presample;
     copy->first_date = filter->first_date;
     copy->first_obs = filter->first_obs;
-    copy->trend_origin = filter->trend_origin;
     copy->logdata = filter->logdata;
     copy->loglinear = filter->loglinear;
     copy->scaled_periods = filter->scaled_periods;
     copy->start = filter->start;
     copy->removed_means = copy_fixed(&copy->pool, filter->removed_means, filter->series);
+    copy->mean_periods = copy_fixed(&copy->pool, filter->mean_periods, filter->series);
     copy->start_mean = copy_fixed(&copy->pool, filter->start_mean, n);
     copy->start_covariance = copy_fixed(&copy->pool, filter->start_covariance, n * n);
     if (copy->pool.failed ||

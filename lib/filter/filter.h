@@ -25,12 +25,11 @@ struct dsge_filter {
     double *observations; /* series x periods, NaN where missing; grows with dk_grow */
     size_t observation_capacity;
     dk_date_t first_date;
-    size_t
-        first_obs; /* the first period's row in the data, from 1: observation trends count rows */
-    double trend_origin; /* what the trends' slopes are multiplied by in the first period */
-    bool logdata;        /* the data come as logarithms */
-    bool loglinear;      /* the observations are logarithms, and the solution must be log-linear */
+    size_t first_obs; /* the first period's row in the data, from 1: trends count rows */
+    bool logdata;     /* the data come as logarithms */
+    bool loglinear;   /* the observations are logarithms, and the solution must be log-linear */
     double *removed_means; /* by series under `prefilter`, otherwise NULL */
+    double *mean_periods;  /* likewise: the mean, from 0, of the periods behind each of those */
 
     double *shock_scales; /* shocks x scaled_periods, factors on standard deviations; then 1 */
     size_t scaled_periods, scale_capacity;

@@ -105,29 +105,41 @@ static dsge_status_t copy_window(dsge_filter_t *filter, const dsge_data_t *data,
     return DSGE_OK;
 }
 
-/* The mean of the values that a series has, or NaN if it has none. */
-static double series_mean(const dsge_filter_t *filter, size_t series)
+static size_t count_values(const dsge_filter_t *filter, size_t series, size_t first)
 {
-    double sum = 0;
     size_t count = 0;
+    for (size_t t = first; t < filter->periods; t++) {
+        count += !isnan(filter->observations[series + t * filter->series]);
+    }
+    return count;
+}
+
+/* A series' trend must lose its mean over the same periods as the series does. */
+static void find_means(const dsge_filter_t *filter, size_t series)
+{
+    const double count = (double)count_values(filter, series, 0);
+    double values = 0;
+    double periods = 0;
     for (size_t t = 0; t < filter->periods; t++) {
         const double value = filter->observations[series + t * filter->series];
         if (!isnan(value)) {
-            sum += value;
-            count++;
+            values += value;
+            periods += (double)t;
         }
     }
-    return count > 0 ? sum / (double)count : NAN;
+    filter->removed_means[series] = count > 0 ? values / count : NAN;
+    filter->mean_periods[series] = count > 0 ? periods / count : NAN;
 }
 
 static dsge_status_t remove_means(dsge_filter_t *filter, dsge_log_t *log)
 {
     filter->removed_means = DK_NEW(&filter->pool, double, filter->series);
-    if (filter->removed_means == NULL) {
+    filter->mean_periods = DK_NEW(&filter->pool, double, filter->series);
+    if (filter->pool.failed) {
         return DK_FAIL_MEMORY(log);
     }
     for (size_t i = 0; i < filter->series; i++) {
-        filter->removed_means[i] = series_mean(filter, i);
+        find_means(filter, i);
         if (!isfinite(filter->removed_means[i])) {
             return DK_FAIL(log, DSGE_ERROR_DATA,
                            "prefilter needs the mean of %s, which has none in the sample",
@@ -137,8 +149,6 @@ static dsge_status_t remove_means(dsge_filter_t *filter, dsge_log_t *log)
             filter->observations[i + t * filter->series] -= filter->removed_means[i];
         }
     }
-    /* The trends lose their means as well. */
-    filter->trend_origin = -0.5 * (double)(filter->periods - 1);
     return DSGE_OK;
 }
 
@@ -155,7 +165,6 @@ dsge_status_t dk_filter_read_sample(dsge_filter_t *filter, const dsge_data_t *da
         filter->first_obs = (size_t)offset + 1;
         filter->first_date = dk_date_plus(undated, offset);
     }
-    filter->trend_origin = (double)filter->first_obs;
     filter->presample = dk_option_size(options, "presample", 0);
     if (filter->periods > 0 && filter->presample >= filter->periods) {
         return DK_FAIL(log, DSGE_ERROR_DATA,
@@ -163,35 +172,41 @@ dsge_status_t dk_filter_read_sample(dsge_filter_t *filter, const dsge_data_t *da
                        filter->presample, filter->periods);
     }
     if (dk_option_flag(options, "prefilter", false)) {
-        return remove_means(filter, log);
+        DK_TRY(remove_means(filter, log));
     }
     for (size_t i = 0; i < filter->series && filter->periods > 0; i++) {
-        if (isnan(series_mean(filter, i))) {
-            dk_warn(log, "%s has no value in the sample", filter->model->observable_names[i]);
+        if (count_values(filter, i, filter->presample) == 0) {
+            dk_warn(log, "%s has no value %s", filter->model->observable_names[i],
+                    count_values(filter, i, 0) == 0 ? "in the sample" : "after the presample");
         }
     }
     return DSGE_OK;
 }
 
+/* What a series' slope is multiplied by in a period. */
+static double trend_time(const dsge_filter_t *filter, size_t series, size_t period)
+{
+    return filter->mean_periods == NULL ? (double)(filter->first_obs + period)
+                                        : (double)period - filter->mean_periods[series];
+}
+
 void dk_filter_intercept(const dsge_filter_t *filter, const dsge_solution_t *solution,
                          size_t period, double *intercept)
 {
-    const double time = filter->trend_origin + (double)period;
     for (size_t i = 0; i < filter->series; i++) {
         const double level = solution->system.steady_state[filter->model->observables[i]];
-        intercept[i] =
-            (filter->removed_means == NULL ? level : 0) + solution->system.trend_slopes[i] * time;
+        intercept[i] = (filter->removed_means == NULL ? level : 0) +
+                       solution->system.trend_slopes[i] * trend_time(filter, i, period);
     }
 }
 
 void dk_filter_intercept_adjoint(const dsge_filter_t *filter, size_t period,
                                  const double *derivative, dk_solution_adjoint_t *adjoint)
 {
-    const double time = filter->trend_origin + (double)period;
     for (size_t i = 0; i < filter->series; i++) {
         if (filter->removed_means == NULL) {
             adjoint->system.steady_state[filter->model->observables[i]] += derivative[i];
         }
-        adjoint->system.trend_slopes[i] += derivative[i] * time;
+        adjoint->system.trend_slopes[i] += derivative[i] * trend_time(filter, i, period);
     }
 }

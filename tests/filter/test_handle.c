@@ -91,6 +91,14 @@ TEST(trends_count_rows_of_the_data_and_follow_the_parameters)
     }
 }
 
+/* Leading gaps leave a stationary process as it is, so they must leave the likelihood too. */
+TEST(prefilter_centres_a_trend_on_the_periods_observed)
+{
+    static const double centred[] = {2.5 - 3 + 0.4, 1.5 - 3 + 0.2, 1 - 3, 7 - 3 - 0.2, 3 - 3 - 0.4};
+    const char *late = "x,y\n0,\n0,\n0,\n0,\n0,2.5\n0,1.5\n0,1\n0,7\n0,3\n";
+    assert_close(loglik_with(late, "prefilter=1", 0.2), whole(centred, 5, 0), 1e-11);
+}
+
 TEST(scales_apply_in_their_periods_and_multiply)
 {
     const double expected = whole(sample, 5, 2) - normal(5.5, 0.25) + normal(5.5, 25);
@@ -186,7 +194,9 @@ TEST(unfit_samples_are_refused)
     assert_fails(try_create(AR1, DATED, "start_mean=1"), DSGE_ERROR_OPTION, "start_covariance");
     assert_fails(try_create(AR1, "x,y\n1,NaN\n", "prefilter=1"), DSGE_ERROR_DATA, "mean of y");
     assert_ok(try_create(AR1, "x,y\n1,NaN\n", ""));
-    assert_warned("y has no value");
+    assert_warned("y has no value in the sample");
+    assert_ok(try_create(AR1, "x,y\n1,2\n1,NaN\n", "presample=1; prefilter=1"));
+    assert_warned("y has no value after the presample");
 }
 
 TEST(bad_calls_are_refused_and_leave_the_handle_usable)
@@ -306,6 +316,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_window_and_the_start_have_their_closed_forms),
         cmocka_unit_test(trends_count_rows_of_the_data_and_follow_the_parameters),
+        cmocka_unit_test(prefilter_centres_a_trend_on_the_periods_observed),
         cmocka_unit_test(scales_apply_in_their_periods_and_multiply),
         cmocka_unit_test(loglinear_takes_logarithms_unless_the_data_are_logarithms),
         cmocka_unit_test(the_file_gives_the_defaults),

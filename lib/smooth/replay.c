@@ -187,6 +187,22 @@ static void warn_of_other_variances(const dk_report_t *report, const dsge_soluti
     }
 }
 
+/* Under `prefilter` an observable's mean stands in for its steady state, and must move with it. */
+static void move_removed_means(const dk_report_t *report, const dsge_solution_t *under,
+                               double *values)
+{
+    const size_t periods = report->period.length;
+    for (size_t j = 0; j < report->chosen.count && report->filter->removed_means != NULL; j++) {
+        const size_t variable = report->chosen.indexes[j];
+        if (dk_report_observable(report, variable) != DK_NONE) {
+            for (size_t t = 0; t < periods; t++) {
+                values[t + j * periods] += under->system.steady_state[variable] -
+                                           report->solution->system.steady_state[variable];
+            }
+        }
+    }
+}
+
 static dsge_status_t counterfactual(dk_report_t *report, const dsge_solution_t *under)
 {
     DK_TRY(dk_filter_require(report->filter, under, report->log));
@@ -204,6 +220,7 @@ static dsge_status_t counterfactual(dk_report_t *report, const dsge_solution_t *
     set_first_period(&replay, under);
     run(&replay, under, variables);
     dk_report_add_baseline(report, under, variables);
+    move_removed_means(report, under, variables);
     dk_transpose(report->shock.length, periods, replay.shocks, report->shock.length, shocks,
                  periods);
     for (size_t i = 0; i < size; i++) {

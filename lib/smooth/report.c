@@ -88,18 +88,26 @@ double *dk_report_layers(dk_report_t *report, const char *name, dk_axis_t axis, 
     return dk_result_array(report->result, name, DK_COUNT(axes), axes);
 }
 
+size_t dk_report_observable(const dk_report_t *report, size_t variable)
+{
+    for (size_t i = 0; i < report->filter->series; i++) {
+        if (report->filter->model->observables[i] == variable) {
+            return i;
+        }
+    }
+    return DK_NONE;
+}
+
 double dk_report_baseline(const dk_report_t *report, const dsge_solution_t *solution,
                           size_t variable, size_t period)
 {
     const dsge_filter_t *filter = report->filter;
-    for (size_t i = 0; i < filter->series; i++) {
-        if (filter->model->observables[i] == variable) {
-            dk_filter_intercept(filter, solution, period, report->intercept);
-            return report->intercept[i] +
-                   (filter->removed_means == NULL ? 0 : filter->removed_means[i]);
-        }
+    const size_t i = dk_report_observable(report, variable);
+    if (i == DK_NONE) {
+        return solution->system.steady_state[variable];
     }
-    return solution->system.steady_state[variable];
+    dk_filter_intercept(filter, solution, period, report->intercept);
+    return report->intercept[i] + (filter->removed_means == NULL ? 0 : filter->removed_means[i]);
 }
 
 void dk_report_add_baseline(const dk_report_t *report, const dsge_solution_t *solution,

@@ -132,6 +132,21 @@ TEST(counterfactuals_follow_the_closed_form)
     problem_free(&problem);
 }
 
+/* The level rises by 5, and x closes half of what is left of that each year. */
+TEST(another_steady_state_moves_a_prefiltered_series)
+{
+    problem_t problem = problem_of(autoregression, four_years, "", "prefilter=1");
+    dsge_solution_t *original = solution_of(problem.model);
+    dsge_result_t *result = NULL;
+    problem_set(&problem, "level=6");
+    assert_ok(
+        dsge_counterfactual(&result, problem.filter, original, problem.solution, NULL, test_log));
+    assert_all_close(entry(result, "difference"), ((double[]){2.5, 3.75, 4.375, 4.6875}), 4, 1e-13);
+    dsge_result_free(result);
+    dsge_solution_free(original);
+    problem_free(&problem);
+}
+
 TEST(series_seen_without_error_come_back_as_they_were)
 {
     static const char model[] =
@@ -201,6 +216,7 @@ int main(void)
         cmocka_unit_test(groups_gather_their_shocks),
         cmocka_unit_test(switching_a_shock_off_removes_its_contribution),
         cmocka_unit_test(counterfactuals_follow_the_closed_form),
+        cmocka_unit_test(another_steady_state_moves_a_prefiltered_series),
         cmocka_unit_test(series_seen_without_error_come_back_as_they_were),
         cmocka_unit_test(each_draw_is_a_path_of_the_model_through_the_data),
         cmocka_unit_test(every_analysis_refuses_what_it_cannot_do),

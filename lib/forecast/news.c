@@ -270,6 +270,8 @@ static dsge_status_t choose_periods(news_t *news)
         return DK_FAIL(report->log, DSGE_ERROR_OPTION,
                        "first_period is %s, which lies outside the sample and the forecast", text);
     }
+    /* Undated periods have no labels that would tell. */
+    dk_result_scalar(report->result, "first_period", (double)first + 1);
     return dk_report_periods(report, (size_t)first, news->periods - (size_t)first, 1);
 }
 

@@ -144,6 +144,7 @@ TEST(the_report_begins_with_the_first_new_observation)
     dsge_result_t *result = news_of(&before, &after, "periods=1");
     assert_int_equal(dsge_result_axis_length(result, "news", 0), 3);
     assert_string_equal(dsge_result_label(result, "news", 0, 0), "2020Q4");
+    assert_close(value_at(result, "first_period"), 12, 0);
     dsge_result_free(result);
     assert_fails(dsge_news(&result, before.filter, shifted.filter, before.solution, NULL, test_log),
                  DSGE_ERROR_DATA, "not in 2018Q1 and 2018Q2");

@@ -24,6 +24,7 @@ typedef struct evaluation {
     const dsge_model_t *model;
     const dsge_data_t *data;
     dsge_options_t *options; /* for the work within a block: one thread, and no progress */
+    dsge_filter_t *whole;    /* of all the periods */
     size_t series, periods;
     double *sample; /* series x periods, in the units of the forecasts */
     dk_date_t first_date;
@@ -62,6 +63,8 @@ static dsge_status_t forecast_from(const evaluation_t *job, block_t *block, size
     block->filter = NULL;
     DK_TRY(dsge_options_set_number(block->options, "nobs", (double)periods, log));
     DK_TRY(dsge_filter_create(&block->filter, block->model, job->data, block->options, log));
+    /* Nobody at the origin knew which later periods would be turbulent. */
+    DK_TRY(dk_filter_copy_scales(block->filter, job->whole, periods, log));
     if (block->solution == NULL) {
         DK_TRY(job->method == KEEP_VALUES ? DSGE_OK : reestimate(job, block, log));
         DK_TRY(dsge_solution_create(&block->solution, block->model, block->options, log));
@@ -138,8 +141,9 @@ static dsge_status_t run_block(void *context, size_t task, size_t worker, dsge_l
 /* The filter knows the sample and its logarithms. Each origin removes means of its own. */
 static dsge_status_t take_sample(evaluation_t *job, dsge_log_t *log)
 {
-    dsge_filter_t *filter = NULL;
-    DK_TRY(dsge_filter_create(&filter, job->model, job->data, job->options, log));
+    DK_TRY(dsge_filter_create(&job->whole, job->model, job->data, job->options, log));
+    DK_TRY(dsge_options_set_text(job->options, "scale_shocks", "", log));
+    const dsge_filter_t *filter = job->whole;
     job->series = filter->series;
     job->periods = filter->periods;
     job->first_date = filter->first_date;
@@ -149,7 +153,6 @@ static dsge_status_t take_sample(evaluation_t *job, dsge_log_t *log)
          t++) {
         dk_axpy(job->series, 1, filter->removed_means, job->sample + t * job->series);
     }
-    dsge_filter_free(filter);
     return job->sample == NULL ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }
 
@@ -275,6 +278,7 @@ dsge_status_t dsge_evaluate_forecasts(dsge_result_t **out, const dsge_model_t *m
     evaluation_t job = {.model = model, .data = data};
     dsge_result_t *record = dk_result_new();
     const dsge_status_t status = make_record(&job, record, options, log);
+    dsge_filter_free(job.whole);
     dsge_options_free(job.options);
     dk_pool_free(&job.pool);
     DK_TRY(dk_result_finish(&record, record, status, log));

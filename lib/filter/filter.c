@@ -119,7 +119,6 @@ static dsge_status_t copy_into(dsge_filter_t *copy, const dsge_filter_t *filter,
     copy->first_obs = filter->first_obs;
     copy->logdata = filter->logdata;
     copy->loglinear = filter->loglinear;
-    copy->scaled_periods = filter->scaled_periods;
     copy->start = filter->start;
     copy->removed_means = copy_fixed(&copy->pool, filter->removed_means, filter->series);
     copy->mean_periods = copy_fixed(&copy->pool, filter->mean_periods, filter->series);
@@ -127,11 +126,10 @@ static dsge_status_t copy_into(dsge_filter_t *copy, const dsge_filter_t *filter,
     copy->start_covariance = copy_fixed(&copy->pool, filter->start_covariance, n * n);
     if (copy->pool.failed ||
         !copy_growing(&copy->observations, &copy->observation_capacity, filter->observations,
-                      filter->series * filter->periods) ||
-        !copy_growing(&copy->shock_scales, &copy->scale_capacity, filter->shock_scales,
-                      filter->structure->shocks * filter->scaled_periods)) {
+                      filter->series * filter->periods)) {
         return DK_FAIL_MEMORY(log);
     }
+    DK_TRY(dk_filter_copy_scales(copy, filter, filter->scaled_periods, log));
     DK_TRY(adopt_model(copy, filter->model, log));
     DK_TRY(dk_online_clone(&copy->online, filter->online, log));
     return dk_likelihood_create(&copy->likelihood, copy, log);

@@ -67,6 +67,11 @@ const double *dk_filter_scales(const dsge_filter_t *filter, size_t period);
 void dk_filter_scale_covariance(const dsge_filter_t *filter, size_t period,
                                 const double *covariance, double *scaled);
 
+/* Replaces the scales by those that `from`, a filter of the same model, has in the first `periods`.
+ * For a filter that dsge_filter_update has not yet moved. */
+dsge_status_t dk_filter_copy_scales(dsge_filter_t *filter, const dsge_filter_t *from,
+                                    size_t periods, dsge_log_t *log);
+
 /* Applies the option `scale_shocks`. */
 dsge_status_t dk_filter_read_scales(dsge_filter_t *filter, const dsge_options_t *options,
                                     dsge_log_t *log);

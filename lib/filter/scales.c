@@ -108,6 +108,21 @@ dsge_status_t dsge_filter_scale_shock(dsge_filter_t *filter, const char *shock, 
     return DSGE_OK;
 }
 
+dsge_status_t dk_filter_copy_scales(dsge_filter_t *filter, const dsge_filter_t *from,
+                                    size_t periods, dsge_log_t *log)
+{
+    const size_t kept = dk_smaller(periods, from->scaled_periods);
+    const size_t count = kept * from->structure->shocks;
+    if (!dk_grow(&filter->shock_scales, &filter->scale_capacity, count + 1, sizeof(double))) {
+        return DK_FAIL_MEMORY(log);
+    }
+    if (count > 0) {
+        memcpy(filter->shock_scales, from->shock_scales, count * sizeof(double));
+    }
+    filter->scaled_periods = kept;
+    return DSGE_OK;
+}
+
 /* Ends `text` at `mark`, and returns what follows it; NULL if there is no such mark. */
 static char *cut_at(char *text, const char *mark)
 {

@@ -68,6 +68,19 @@ TEST(scores_of_an_autoregression_have_a_closed_form)
     free_fixture(&fixture);
 }
 
+/* After the gap, the variance of y is 4 (1 + 0.25 * 9) if the missing period's scale counts. */
+TEST(an_origin_knows_only_the_scales_up_to_it)
+{
+    fixture_t fixture = make_fixture(30);
+    dsge_result_t *result = NULL;
+    assert_ok(evaluate(&result, &fixture, "scale_shocks=2007Q3..2007Q4=3; periods=1; lags=0"));
+    assert_close(value_at(result, "forecasts_std/model/y/1/2007Q2"), 2, 1e-12);
+    assert_close(value_at(result, "forecasts_std/model/y/1/2007Q3"), sqrt(13), 1e-12);
+    assert_int_equal(dsge_log_warning_count(test_log), 0);
+    dsge_result_free(result);
+    free_fixture(&fixture);
+}
+
 /* A straight line through y(t) against y(t-1), for t from 1 to `last`. */
 static void regress(const double *y, size_t last, double *intercept, double *slope,
                     double *variance)
@@ -196,6 +209,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(scores_of_an_autoregression_have_a_closed_form),
+        cmocka_unit_test(an_origin_knows_only_the_scales_up_to_it),
         cmocka_unit_test(the_benchmark_is_least_squares_on_the_data_so_far),
         cmocka_unit_test(reestimation_sees_only_the_data_so_far),
         cmocka_unit_test(parts_and_threads_give_the_whole),

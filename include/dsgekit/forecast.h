@@ -48,6 +48,16 @@ DSGE_API dsge_status_t dsge_forecast_draws(dsge_result_t **out, const dsge_filte
                                            const dsge_model_t *model, const dsge_data_t *draws,
                                            const dsge_options_t *options, dsge_log_t *log);
 
+/** Both of those: each draw meets the conditions with shocks of its own. Options: topics
+ * `conditional_forecast`, `forecast_draws`, `solve`, `steady`.
+ *
+ * - The entries of dsge_forecast_draws.
+ * - `shocks` (period, shock) and `p_value`: the means over the draws. */
+DSGE_API dsge_status_t dsge_conditional_forecast_draws(
+    dsge_result_t **out, const dsge_filter_t *filter, const dsge_model_t *model,
+    const dsge_data_t *draws, const dsge_data_t *conditions, const dsge_data_t *tolerances,
+    const dsge_options_t *options, dsge_log_t *log);
+
 /** Splits the change in a forecast between two data vintages, which begin in the same period. An
  * observation is labelled as in "gdp 2020Q1". Options: topic `news`.
  *

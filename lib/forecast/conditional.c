@@ -236,15 +236,8 @@ static dsge_status_t open_scenario(scenario_t *scenario, bool announced)
     dk_report_t *report = scenario->report;
     dk_pool_t *pool = &report->pool;
     const dk_conditions_t *conditions = &scenario->conditions;
-    const size_t usual =
-        conditions->periods > DK_DEFAULT_HORIZON ? conditions->periods : DK_DEFAULT_HORIZON;
-    const size_t horizon = scenario->horizon = dk_option_size(report->options, "periods", usual);
+    const size_t horizon = scenario->horizon;
     const size_t m = scenario->variables = report->solution->structure->variables;
-    if (horizon < conditions->periods) {
-        return DK_FAIL(report->log, DSGE_ERROR_OPTION,
-                       "option 'periods' is %zu, but the conditions reach %zu periods ahead",
-                       horizon, conditions->periods);
-    }
     if (report->filter->periods == 0 && report->filter->start == DK_START_WIDE) {
         return DK_FAIL(report->log, DSGE_ERROR_UNSUPPORTED,
                        "with no data, lik_init=2 gives no states for conditions to start from");
@@ -290,6 +283,7 @@ static dsge_status_t forecast(dk_report_t *report, const dsge_data_t *conditions
     const bool announced = dk_option_flag(report->options, "announced", false);
     scenario_t scenario = {.report = report};
     DK_TRY(dk_conditions_read(&scenario.conditions, report, conditions, tolerances));
+    DK_TRY(dk_conditions_horizon(&scenario.horizon, report, conditions));
     DK_TRY(open_scenario(&scenario, announced));
     DK_TRY(forecast_freely(&scenario));
     const dk_impulses_t deterministic = {

@@ -1,6 +1,7 @@
 #include "forecast/conditions.h"
 
 #include "data/data.h"
+#include "forecast/fan.h"
 #include <math.h>
 #include <string.h>
 
@@ -95,6 +96,24 @@ static dsge_status_t name_columns(dk_conditions_t *out, const dk_report_t *repor
         return DK_FAIL(report->log, DSGE_ERROR_LIMIT,
                        "%s: the conditions reach %zu periods ahead, and the limit is %d",
                        dk_data_source(table->data), out->periods, DK_MOST_CONDITIONED_PERIODS);
+    }
+    return DSGE_OK;
+}
+
+dsge_status_t dk_conditions_horizon(size_t *horizon, dk_report_t *report,
+                                    const dsge_data_t *conditions)
+{
+    table_t values;
+    dk_conditions_t reach = {0};
+    column_t *columns = DK_NEW(&report->pool, column_t, dsge_data_columns(conditions));
+    DK_TRY(open_table(&values, report, conditions, "conditions"));
+    DK_TRY(name_columns(&reach, report, &values, columns));
+    *horizon =
+        dk_option_size(report->options, "periods", dk_larger(reach.periods, DK_DEFAULT_HORIZON));
+    if (*horizon < reach.periods) {
+        return DK_FAIL(report->log, DSGE_ERROR_OPTION,
+                       "option 'periods' is %zu, but the conditions reach %zu periods ahead",
+                       *horizon, reach.periods);
     }
     return DSGE_OK;
 }

@@ -23,6 +23,10 @@ typedef struct dk_conditions {
     double *paths; /* deterministic variables x path_periods, less their steady state */
 } dk_conditions_t;
 
+/* The option `periods`, which must cover the conditions. The report needs no solution. */
+dsge_status_t dk_conditions_horizon(size_t *horizon, dk_report_t *report,
+                                    const dsge_data_t *conditions);
+
 /* `tolerances` may be NULL. */
 dsge_status_t dk_conditions_read(dk_conditions_t *out, dk_report_t *report,
                                  const dsge_data_t *conditions, const dsge_data_t *tolerances);

@@ -1,6 +1,8 @@
 /* Forecasts under conditions and announced paths. */
 #include "smooth/direct.h"
 
+#include "support/allocations.h"
+
 #include "base/options.h"
 #include <math.h>
 
@@ -215,6 +217,60 @@ TEST(units_do_not_decide_what_can_be_met)
     }
 }
 
+typedef struct drawn {
+    problem_t problem;
+    dsge_data_t *draws, *conditions;
+    dsge_options_t *options;
+    dsge_result_t *result;
+} drawn_t;
+
+static dsge_status_t over_draws(drawn_t *job)
+{
+    return dsge_conditional_forecast_draws(&job->result, job->problem.filter, job->problem.model,
+                                           job->draws, job->conditions, NULL, job->options,
+                                           test_log);
+}
+
+static dsge_status_t over_draws_and_free(void *context)
+{
+    drawn_t *job = context;
+    const dsge_status_t status = over_draws(job);
+    dsge_result_free(job->result);
+    return status;
+}
+
+/* To hold x at 2 takes a shock of 2, which moves y by 2 * load. Nothing moves x in the third draw.
+ */
+TEST(each_draw_meets_the_conditions_in_its_own_way)
+{
+    drawn_t job = {problem_of("var x y; varexo e u; parameters load; load = 0;"
+                              "model(linear); x = e; y = load*e + u; end;"
+                              "shocks; var e = 1; var u = 1; end;",
+                              NULL, "", ""),
+                   data_from("load,stderr(e)\n1,1\n3,2\n"), data_from("x\n2\n"),
+                   options_from("periods=2; shocks=e; quantiles=0.1 0.5"), NULL};
+    assert_true(fail_each_allocation(over_draws_and_free, &job) > 0);
+    dsge_data_free(job.draws);
+    job.draws = data_from("load,stderr(e)\n1,1\n3,2\n9,0\n");
+    assert_ok(dsge_options_set_number(job.options, "threads", 2, test_log));
+    assert_ok(over_draws(&job));
+    assert_warned("1 of the 3 draws");
+    assert_all_close(entry(job.result, "mean"), ((double[]){2, 0, 4, 0}), 4, 1e-13);
+    assert_all_close(entry(job.result, "std"), ((double[]){0, sqrt(2.5), sqrt(5), sqrt(19.5)}), 4,
+                     1e-13);
+    assert_all_close(entry(job.result, "shocks"), ((double[]){2, 0, 0, 0}), 4, 1e-13);
+    assert_close(value_at(job.result, "quantiles/0.1/x/1"), 2, 1e-13);
+    assert_close(value_at(job.result, "quantiles/0.5/y/1"), 4, 1e-11);
+    assert_close(value_at(job.result, "p_value"), (erfc(sqrt(2)) + erfc(sqrt(0.5))) / 2, 1e-13);
+    dsge_result_free(job.result);
+    assert_ok(dsge_options_set_text(job.options, "shocks", "u", test_log));
+    assert_fails(over_draws(&job), DSGE_INFEASIBLE, "draw 1: the condition on x at horizon 1");
+    dsge_options_free(job.options);
+    dsge_data_free(job.conditions);
+    dsge_data_free(job.draws);
+    problem_free(&job.problem);
+}
+
 static dsge_status_t pegged(dsge_result_t **out, const dsge_filter_t *filter,
                             const dsge_solution_t *solution, const dsge_options_t *options,
                             dsge_log_t *log)
@@ -251,6 +307,7 @@ int main(void)
         cmocka_unit_test(deterministic_paths_are_foreseen),
         cmocka_unit_test(what_cannot_be_met_is_refused_by_name),
         cmocka_unit_test(units_do_not_decide_what_can_be_met),
+        cmocka_unit_test(each_draw_meets_the_conditions_in_its_own_way),
         cmocka_unit_test(bad_calls_are_refused),
     };
     return RUN_TESTS(tests);

@@ -77,14 +77,14 @@ dsge_status_t command_forecast(job_t *job)
     if (conditions == NULL && tolerances != NULL) {
         return REFUSE_USAGE("--tolerances goes with --conditions");
     }
-    if (conditions != NULL && draws != NULL) {
-        return REFUSE_USAGE(
-            "a conditional forecast is made at one point, so it cannot take --posterior");
-    }
     TRY(need_model(job));
     const bool has_data = flag_value(job->request, "data") != NULL ||
                           dsge_options_get(job->options, "datafile") != NULL;
     TRY(has_data ? need_filter(job) : make_filter(job, &job->filter, NULL));
+    if (draws != NULL && conditions != NULL) {
+        return dsge_conditional_forecast_draws(&job->result, job->filter, job->model, draws,
+                                               conditions, tolerances, job->options, messages);
+    }
     if (draws != NULL) {
         return dsge_forecast_draws(&job->result, job->filter, job->model, draws, job->options,
                                    messages);

@@ -46,6 +46,8 @@ FUNCTIONS = {
     "dsge_filter_gradient": "status: filter solution doubles doubles size log",
     "dsge_forecast": "status: new_result filter solution options log",
     "dsge_conditional_forecast": "status: new_result filter solution data data options log",
+    "dsge_conditional_forecast_draws":
+        "status: new_result filter model data data data options log",
     "dsge_forecast_draws": "status: new_result filter model data options log",
     "dsge_news": "status: new_result filter filter solution options log",
     "dsge_log_create": "status: new_log",

@@ -262,12 +262,20 @@ class Filter(Stored):
         handles = [sample._handle, solved._handle, as_paths(conditions), as_paths(tolerances)]
         return sample._forecast(analyze("dsge_conditional_forecast", handles, options), solved)
 
-    def forecast_draws(self, draws: DataLike, **options: Any) -> Forecast:
-        """Forecasts over parameter points, one a row. Options: topic `forecast_draws`."""
+    def forecast_draws(self, draws: DataLike, conditions: DataLike | None = None,
+                       tolerances: DataLike | None = None, **options: Any) -> Forecast:
+        """Forecasts over parameter points, one a row, freely or given paths.
+
+        Options: topic `forecast_draws`, and with paths `conditional_forecast`."""
         sample = self._for(self._model.copy())
         model = sample._model
         handles = [sample._handle, model._handle, as_points(draws, model.estimated)]
-        entries = analyze("dsge_forecast_draws", handles, options, *SOLVING, base=self._solving)
+        function, topics = "dsge_forecast_draws", [*SOLVING]
+        if conditions is not None or tolerances is not None:
+            function = "dsge_conditional_forecast_draws"
+            topics += ["conditional_forecast", "forecast_draws"]
+            handles += [as_paths(conditions), as_paths(tolerances)]
+        entries = analyze(function, handles, options, *topics, base=self._solving)
         return sample._forecast(entries, None)
 
     def bands(self, points: DataLike, analysis: str = "irf", **options: Any) -> Result:

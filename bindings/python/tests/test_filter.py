@@ -94,6 +94,8 @@ def test_forecasts(model, data):
     assert soft == pytest.approx((4 + 2 + 0.8 * last) / 2)
     mixed = sample.forecast_draws({"rho": [0.2, 0.6]}).mean["x"].iloc[0]
     assert mixed == pytest.approx(2 + 0.4 * last)
+    held = sample.forecast_draws({"rho": [0.2, 0.6]}, {"x": [4]}, concurrent=True).mean["x"]
+    assert list(held[:2]) == pytest.approx([4, 2 + 0.4 * 2])
     assert sample.bands({"rho": [0.2, 0.6]}, "forecast").mean["x"].iloc[0] == pytest.approx(mixed)
 
 

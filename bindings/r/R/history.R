@@ -54,21 +54,18 @@ predict.dsge_model <- function(object, newdata = NULL, ..., conditions = NULL, t
                                bands = NULL) {
   conditional <- !is.null(conditions)
   if (!conditional && !is.null(tolerances)) fail("'tolerances' goes with 'conditions'")
-  if (conditional && !isFALSE(bands %or% FALSE)) {
-    fail("a conditional forecast is made at one point, so it cannot take 'bands'")
-  }
-  source <- if (conditional) "none" else band_source(object, bands, "draws")
+  source <- band_source(object, bands, "draws")
   topic <- if (conditional) "conditional_forecast" else "forecast"
   topics <- c(topic, filter_topics, band_topics(source, bands, "forecast_draws"))
   run_job("forecast", object, list(...), topics, data = newdata, function(job) {
     filter <- filter_handle(job, data_handle(job$table, job$settings))
+    tables <- if (conditional) vapply(list(conditions, tolerances), data_handle, 0L, job$settings)
     if (source == "draws") {
-      entries <- analyze(job, "dsge_forecast_draws",
-                         c(filter, job$model, points_handle(job, object, bands)))
+      name <- if (conditional) "dsge_conditional_forecast_draws" else "dsge_forecast_draws"
+      entries <- analyze(job, name, c(filter, job$model, points_handle(job, object, bands), tables))
       # The model's own point need not be one of the draws, nor have a solution.
       history <- tryCatch(forecast_history(job, filter), dsge_error = function(error) NULL)
     } else {
-      tables <- if (conditional) vapply(list(conditions, tolerances), data_handle, 0L, job$settings)
       entries <- analyze(job, paste0("dsge_", topic), c(filter, job$solution, tables))
       history <- forecast_history(job, filter)
     }

@@ -24,7 +24,7 @@ dsge_evaluate_forecasts(x, data = NULL, ..., cluster = NULL)
   \item{before}{The earlier vintage, which begins in the same period.}
   \item{...}{Options by name, of the topics that are given below; see \code{\link{dsge_options}}.}
   \item{conditions}{A table of paths that variables must follow, with \code{NA} where they are free.
-    An undated one begins with the forecast. A posterior sample then stands for its mean.}
+    An undated one begins with the forecast.}
   \item{tolerances}{A like table of the standard deviations by which they may be missed.}
   \item{bands}{By default a posterior sample adds the uncertainty of the parameters. \code{FALSE}
     leaves it out, and a table of parameter points takes the place of draws.}
@@ -34,7 +34,8 @@ dsge_evaluate_forecasts(x, data = NULL, ..., cluster = NULL)
 A \link[=dsge_result]{result}.
 \describe{
   \item{\code{predict}}{\code{mean}, \code{std} and \code{quantiles}. With conditions also
-    \code{unconditional}, the \code{shocks} that meet them and their \code{p_value}. Topic
+    the \code{shocks} that meet them, their \code{p_value} and, without draws,
+    \code{unconditional}. Topic
     \code{forecast}, \code{conditional_forecast}, or \code{forecast_draws} and
     \code{posterior_points}.}
   \item{\code{dsge_news}}{\code{previous}, \code{current}, and the \code{news} and \code{revisions}

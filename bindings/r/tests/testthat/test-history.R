@@ -20,6 +20,8 @@ test_that("conditions are met, by date or in order", {
   expect_equal(predict(ar, ar_data, conditions = one_day, frequency = "quarterly")$mean[[2]], 3)
   loose <- predict(ar, ar_data, conditions = c(y = 9), tolerances = c(y = 2))
   expect_equal(loose$mean[[1]], (9 + 0.7 * y[48]) / 2)
+  drawn <- predict(ar, ar_data, conditions = c(y = 2), bands = data.frame(rho = c(0.2, 0.6)))
+  expect_equal(drawn$mean[1:2], c(2, 0.8))
   expect_error(predict(ar, ar_data, tolerances = c(y = 2)), "goes with")
   expect_equal(predict(ar, periods = 1)$std[[1]], 2 / sqrt(0.51))
 })

@@ -57,7 +57,10 @@ dsge_status_t dk_date_offset(dk_date_t first, const char *text, const char *what
     const bool ambiguous = stamp.form == DK_STAMP_YEAR_LAST && stamp.part != stamp.other &&
                            stamp.part > 1 && stamp.other > 1 && stamp.part <= 12 &&
                            stamp.other <= 12;
+    /* Quarterly data are labelled 1959-04 by their months as well as by their quarters. */
+    const bool may_be_month = stamp.form == DK_STAMP_PART && strchr(text, ':') == NULL;
     const bool unfit = (stamp.form == DK_STAMP_QUARTER && first.frequency != 4) ||
+                       (may_be_month && first.frequency == 4 && stamp.part > 1) ||
                        (stamp.form == DK_STAMP_YEAR && first.frequency != 1);
     const long month = dk_stamp_month(stamp, (dk_stamp_reading_t){first.frequency == 4, day_first});
     if (month < 0 || ambiguous || unfit) {

@@ -186,11 +186,16 @@ static bool is_on_most_lines(const char *text, char separator)
     return 2 * with > lines;
 }
 
-/* Any text makes one column, so that counts only if no separator is left in its name. */
 static bool is_cut_apart(const dk_layout_t *layout, char likeliest)
 {
-    return layout->columns > 1 ||
-           (layout->grid.separator == ' ' && strchr(dk_layout_name(layout, 0), likeliest) == NULL);
+    const char *name = dk_layout_name(layout, 0);
+    if (layout->columns == 1) {
+        /* Any text makes one column, so that counts only if no separator is left in its name. */
+        return layout->grid.separator == ' ' && strchr(name, likeliest) == NULL;
+    }
+    /* Tabs after commas or semicolons are padding. */
+    return layout->grid.separator != '\t' || *name == '\0' ||
+           strchr(",;", name[strlen(name) - 1]) == NULL;
 }
 
 static void warn_of_notes(const dk_layout_t *layout, dsge_log_t *log)

@@ -66,8 +66,8 @@ static size_t find_date_column(const dk_layout_t *layout)
     size_t best = DK_NONE;
     int best_rank = 0;
     for (size_t column = 0; column < layout->columns; column++) {
-        const bool is_year = dk_equal_ignoring_case(dk_layout_name(layout, column), "year");
-        const int rank = is_year ? 1 : 2 + is_named_as_date(layout, column);
+        const char *name = dk_layout_name(layout, column);
+        const int rank = dk_equal_ignoring_case(name, "year") ? 1 : 2 + dk_is_date_name(name);
         if (rank > best_rank && holds_dates(layout, column)) {
             best = column;
             best_rank = rank;
@@ -159,17 +159,20 @@ static long likeliest_step(const dates_t *dates, long given, size_t *support)
     return best;
 }
 
-/* 1959:3 is a quarter unless a part is above 4. Within one year, 1959-03 is a month. */
+/* 1959:3 is a quarter unless a part is above 4. 1959-03 is a month within one year, or if
+ * every year has only that part. */
 static bool parts_are_quarters(const dates_t *dates, long given)
 {
     const size_t rows = dates->layout->row_count;
     bool all_fit = true;
+    bool parts_vary = false;
     for (size_t row = 0; row < rows; row++) {
         all_fit &= dates->stamps[row].part <= 4;
+        parts_vary |= dates->stamps[row].part != dates->stamps[0].part;
     }
     const bool spans_years = dates->stamps[0].year != dates->stamps[rows - 1].year;
     const bool has_colon = strchr(dk_layout_cell(dates->layout, 0, dates->column), ':') != NULL;
-    return all_fit && (given == 0 ? spans_years || has_colon : given == 3);
+    return all_fit && (given == 0 ? (spans_years && parts_vary) || has_colon : given == 3);
 }
 
 static dsge_status_t choose_date_order(dates_t *dates, const dsge_options_t *options, long given,
@@ -235,6 +238,40 @@ static dsge_status_t check_regular(const dates_t *dates, long step, dsge_log_t *
     return DSGE_OK;
 }
 
+/* Large numbers that only fall may be years or days, newest first. */
+static bool counts_down(const dk_layout_t *layout)
+{
+    double above = INFINITY;
+    size_t values = 0;
+    for (size_t row = 0; row < layout->row_count; row++) {
+        const char *cell = dk_layout_cell(layout, row, 0);
+        double value = 0;
+        if (*cell == '\0') {
+            continue;
+        }
+        if (!(dk_cell_number(cell, '.', &value) || dk_cell_number(cell, ',', &value)) ||
+            value < 1000 || value > above) {
+            return false;
+        }
+        values += value < above;
+        above = value;
+    }
+    return values >= 3;
+}
+
+/* Whether a first column, whatever its name, may hold dates such as 1-Jul-59 or 19590701. */
+static bool may_start_with_dates(const dk_layout_t *layout)
+{
+    const char *cell = dk_layout_cell(layout, 0, 0);
+    size_t digits = 0;
+    for (const char *c = cell; *c != '\0'; c++) {
+        digits += dk_is_digit(*c);
+    }
+    double value = 0;
+    const bool is_number = dk_cell_number(cell, '.', &value) || dk_cell_number(cell, ',', &value);
+    return layout->columns > 1 && (is_number ? counts_down(layout) : digits >= 2);
+}
+
 static void warn_of_undated_rows(const dk_layout_t *layout, dsge_log_t *log)
 {
     char place[DK_PLACE_TEXT];
@@ -247,13 +284,13 @@ static void warn_of_undated_rows(const dk_layout_t *layout, dsge_log_t *log)
         }
     }
     for (size_t column = 0; column < layout->columns; column++) {
-        if (!dk_is_date_name(dk_layout_name(layout, column)) || counts_rows(layout, column)) {
-            continue;
+        const bool is_named = dk_is_date_name(dk_layout_name(layout, column));
+        if (is_named ? !counts_rows(layout, column) : column == 0 && may_start_with_dates(layout)) {
+            dk_warn(log, "%s: '%.60s' %s, so the rows are taken as undated, oldest first",
+                    dk_layout_place(layout, 0, column, place), dk_layout_cell(layout, 0, column),
+                    is_named ? "is not a form of date that is understood"
+                             : "may be a date, but is not read as one in this form or column");
         }
-        dk_warn(log,
-                "%s: '%.60s' is not a form of date that is understood, so the rows are taken as "
-                "undated, oldest first",
-                dk_layout_place(layout, 0, column, place), dk_layout_cell(layout, 0, column));
     }
 }
 

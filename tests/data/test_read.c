@@ -69,6 +69,8 @@ TEST(the_same_series_however_they_were_saved)
         ",y\n1959Q3,1234.5\n1959Q4,-0.25\n1960Q1,3\nSource: the authors\n",
         "\"y\" \"x\"\n\"1959Q3\" 1234.5 1\n\"1959Q4\" -0.25 2\n\"1960Q1\" 3 3\n",
         "date,y\n1960Q1,3\n1959Q4,-0.25\n1959Q3,1234.5\n",
+        "date,\ty,\tx\n1959Q3,\t1234.5,\t1\n1959Q4,\t-0.25,\t2\n1960Q1,\t3,\t3\n",
+        ",date,y\n1500,1960Q1,3\n1501,1959Q4,-0.25\n1502,1959Q3,1234.5\n",
         "year,quarter,y\n1959,3,1234.5\n1959,4,-0.25\n1960,1,3\n",
     };
     for (size_t i = 0; i < DK_COUNT(texts); i++) {
@@ -95,6 +97,7 @@ TEST(every_form_of_date)
         {"Nov 1959", "Dec 1959", "Jan 1960", "1959M11"},
         {"11/1/1959", "12/1/1959", "1/1/1960", "1959M11"},
         {"1959", "1960", "1961", "1959"},
+        {"1959-01", "1960-01", "1961-01", "1959"},
         {"1959-12-31", "1960-12-31", "1961-12-31", "1959"},
         {"7/1/1959", "7/1/1960", "7/1/1961", "1959"},
     };
@@ -127,6 +130,20 @@ TEST(an_empty_row_without_dates_is_a_period_and_draws_a_warning)
     assert_reads("y,x\n1,1\n,\n\n3,1\n,\n", "", NULL, (double[]){1, NAN, 3});
     assert_warned("row 3 is empty and there are no dates");
     assert_reads("y\n1,5\n\n3\n\n", "", NULL, (double[]){1.5, NAN, 3});
+}
+
+TEST(dates_that_are_not_understood_draw_a_warning)
+{
+    const char *const texts[] = {"date,y\n19610701,3\n19610401,2\n19610101,1\n",
+                                 "obs,y\n1962,3\n1961,2\n1960,1\n",
+                                 ",y\n1-Jul-61,3\n1-Apr-61,2\n1-Jan-61,1\n"};
+    assert_reads("x,y\n1962,3\n1950,2\n1960,1\n", "", NULL, (double[]){3, 2, 1});
+    assert_int_equal(dsge_log_warning_count(test_log), 0);
+    for (size_t i = 0; i < DK_COUNT(texts); i++) {
+        dsge_log_clear(test_log);
+        assert_reads(texts[i], "", NULL, (double[]){3, 2, 1});
+        assert_warned("taken as undated, oldest first");
+    }
 }
 
 TEST(faults_name_the_row_the_column_and_the_cause)
@@ -229,6 +246,8 @@ TEST(a_window_is_chosen_by_number_or_date)
                  "254 rows run from 1959Q1 to 2022Q2");
     assert_fails(window(data, "first_obs=250; nobs=6", &first, &count), DSGE_ERROR_DATA,
                  "nobs is 6, but there are 5 rows");
+    assert_fails(window(data, "first_obs=1959-04", &first, &count), DSGE_ERROR_OPTION,
+                 "such as 1959Q1");
     assert_fails(window(data, "first_obs=soon", &first, &count), DSGE_ERROR_OPTION,
                  "such as 1959Q1");
     dsge_data_free(data);
@@ -282,6 +301,7 @@ int main(void)
         cmocka_unit_test(every_form_of_date),
         cmocka_unit_test(every_way_to_be_missing),
         cmocka_unit_test(an_empty_row_without_dates_is_a_period_and_draws_a_warning),
+        cmocka_unit_test(dates_that_are_not_understood_draw_a_warning),
         cmocka_unit_test(faults_name_the_row_the_column_and_the_cause),
         cmocka_unit_test(what_is_ambiguous_is_refused_until_an_option_settles_it),
         cmocka_unit_test(a_long_header_with_a_byte_order_mark_in_utf16),

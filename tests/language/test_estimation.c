@@ -187,6 +187,26 @@ TEST(what_would_change_the_likelihood_does_not_pass_in_silence)
     }
 }
 
+TEST(a_change_between_the_first_command_and_estimation_is_named)
+{
+    assert_parameter(BASE "stoch_simul;\nb = 3;\nestimation;", "b", 2);
+    assert_warned("test.mod:6:1: the file changes 'b' before this estimation");
+    assert_ok(status_of(BASE "varobs y; stoch_simul; shocks; var y = 1; end; estimation;"));
+    assert_warned("the file changes 'stderr(y)'");
+    assert_ok(status_of(BASE "stoch_simul; b = 3; stoch_simul; b = 2; estimation; b = 4;"));
+    assert_no_warnings();
+}
+
+TEST(a_measurement_error_of_what_is_not_observed_is_named)
+{
+    assert_ok(status_of(BASE "shocks; var y; stderr 1; end;"));
+    assert_warned("test.mod:4:13: 'y' is not a shock");
+    assert_ok(status_of(ESTIMATE("stderr c, 1;") "varobs y;"));
+    assert_warned("'c' is not a shock");
+    assert_ok(status_of(BASE "shocks; var y = 1; end; stoch_simul; varobs y;"));
+    assert_no_warnings();
+}
+
 TEST(faults_are_located)
 {
     assert_fails(status_of(ESTIMATE("a, 0.5, 1;")), DSGE_ERROR_SYNTAX,
@@ -220,6 +240,8 @@ int main(void)
         cmocka_unit_test(diffuse_filter_is_the_third_start),
         cmocka_unit_test(loglinear_stays_in_force_from_an_earlier_command),
         cmocka_unit_test(what_would_change_the_likelihood_does_not_pass_in_silence),
+        cmocka_unit_test(a_change_between_the_first_command_and_estimation_is_named),
+        cmocka_unit_test(a_measurement_error_of_what_is_not_observed_is_named),
         cmocka_unit_test(faults_are_located),
     };
     return RUN_TESTS(tests);

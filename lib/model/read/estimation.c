@@ -216,6 +216,16 @@ dsge_status_t dk_define_estimation(dk_reader_t *reader, const dk_state_t *setup,
     return DSGE_OK;
 }
 
+static bool is_observed(const dsge_model_t *model, size_t variable)
+{
+    for (size_t i = 0; i < model->observable_count; i++) {
+        if (model->observables[i] == variable) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static dsge_status_t set_observables(dk_reader_t *reader, const dk_statement_t *varobs,
                                      dsge_model_t *model)
 {
@@ -228,12 +238,9 @@ static dsge_status_t set_observables(dk_reader_t *reader, const dk_statement_t *
         DK_TRY(dk_symbol_require(reader, item->name, DK_SYMBOLS(DK_SYMBOL_VARIABLE), "a variable",
                                  &symbol));
         const size_t variable = reader->symbols[symbol].index;
-        for (size_t i = 0; i < model->observable_count; i++) {
-            if (model->observables[i] == variable) {
-                return DK_FAIL_AT(reader, item->name.at, DSGE_ERROR_MODEL,
-                                  "the observable '%.*s' is named twice",
-                                  DK_TEXT(reader, item->name));
-            }
+        if (is_observed(model, variable)) {
+            return DK_FAIL_AT(reader, item->name.at, DSGE_ERROR_MODEL,
+                              "the observable '%.*s' is named twice", DK_TEXT(reader, item->name));
         }
         model->observables[model->observable_count] = variable;
         model->observable_names[model->observable_count++] =
@@ -272,10 +279,32 @@ static double initial_value(const dk_reader_t *reader, const dk_state_t *setup, 
     return setup->starts_from_calibration && is_allowed ? calibration : prior.mean;
 }
 
+/* Mostly a slip for the shock that drives the variable. A host may yet observe it. */
+static void warn_of_idle_errors(dk_reader_t *reader, const dk_state_t *setup,
+                                const dsge_model_t *model)
+{
+    for (size_t i = 0; i < reader->names.count; i++) {
+        const dk_symbol_t *symbol = &reader->symbols[i];
+        if (!symbol->is_settable || symbol->target.kind != DK_NOISE_STDERR ||
+            is_observed(model, symbol->target.first)) {
+            continue;
+        }
+        const size_t entry = i < setup->cell_capacity ? setup->cells[i].entry : 0;
+        if (entry != 0 || calibrated(reader, &reader->state, i) > 0) {
+            DK_WARN_AT(reader,
+                       entry != 0 ? setup->entries[entry - 1].at : reader->state.cells[i].at,
+                       "'%s' is not a shock, so this is its measurement error, which has no effect "
+                       "unless it is in varobs",
+                       model->definition->variables.items[symbol->target.first]);
+        }
+    }
+}
+
 dsge_status_t dk_set_up_estimation(dk_reader_t *reader, const dk_state_t *setup,
                                    dsge_model_t *model)
 {
     DK_TRY(setup->varobs == NULL ? DSGE_OK : set_observables(reader, setup->varobs, model));
+    warn_of_idle_errors(reader, setup, model);
     for (size_t i = 0; i < setup->entry_count; i++) {
         const dk_entry_t *entry = &setup->entries[i];
         const dk_place_t place = dk_source_place(&reader->source, entry->at);

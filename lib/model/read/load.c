@@ -17,7 +17,7 @@ static dsge_status_t read_model(dk_reader_t *reader, dsge_model_t **out, dsge_lo
         }
     } while (command != NULL && !command->is_computing);
     if (status == DSGE_OK) {
-        status = dk_reader_model(reader, out, log);
+        status = dk_reader_last_model(reader, out, log);
     }
     dk_reader_free(reader);
     return status;

@@ -290,7 +290,37 @@ static dsge_status_t look_ahead(dk_reader_t *reader, dk_state_t *ahead)
                : DK_FAIL_MEMORY(reader->log);
 }
 
-dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_t *log)
+static double number_in(const dk_reader_t *reader, const dk_state_t *state, size_t symbol)
+{
+    const double unset = reader->symbols[symbol].kind == DK_SYMBOL_PARAMETER ? NAN : 0;
+    return dk_is_given(reader, state, symbol) ? state->cells[symbol].value.number : unset;
+}
+
+/* Dynare would estimate with the later value, and the model keeps the earlier one. */
+static void warn_of_later_change(dk_reader_t *reader, const dk_state_t *ahead,
+                                 const dk_definition_t *definition)
+{
+    for (size_t i = 0; i < reader->names.count && i < ahead->cell_capacity; i++) {
+        const dk_symbol_t *symbol = &reader->symbols[i];
+        const double now = number_in(reader, &reader->state, i);
+        const double later = number_in(reader, ahead, i);
+        if (!symbol->is_settable || ahead->cells[i].entry != 0 || now == later ||
+            (isnan(now) && isnan(later)) ||
+            (symbol->kind == DK_SYMBOL_PARAMETER && !symbol->is_used)) {
+            continue;
+        }
+        char name[2 * DK_MAX_NAME_LENGTH + sizeof "corr(,)"];
+        dk_parameter_format(name, sizeof name, definition, symbol->target);
+        DK_WARN_AT(reader, ahead->first_estimation->span.at,
+                   "the file changes '%s' before this estimation, but the model is taken as it "
+                   "stands at the first computing command; only 'run' follows later changes",
+                   name);
+        return;
+    }
+}
+
+static dsge_status_t make_model(dk_reader_t *reader, bool is_last, dsge_model_t **out,
+                                dsge_log_t *log)
 {
     reader->log = log;
     *out = NULL;
@@ -302,8 +332,21 @@ dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_
     if (status == DSGE_OK) {
         status = dk_snapshot(reader, &ahead, out);
     }
+    if (status == DSGE_OK && is_last && ahead.first_estimation != NULL) {
+        warn_of_later_change(reader, &ahead, (*out)->definition);
+    }
     free_state(&ahead);
     return status;
+}
+
+dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_t *log)
+{
+    return make_model(reader, false, out, log);
+}
+
+dsge_status_t dk_reader_last_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_t *log)
+{
+    return make_model(reader, true, out, log);
 }
 
 bool dk_reader_is_at_steady_state(const dk_reader_t *reader)

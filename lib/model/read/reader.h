@@ -52,6 +52,10 @@ dsge_status_t dk_reader_next(dk_reader_t *reader, const dk_command_t **command, 
  * compiles the model again. */
 dsge_status_t dk_reader_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_t *log);
 
+/* The same for a caller that reads no further. It warns of a value that the file changes between
+ * here and its first `estimation`. */
+dsge_status_t dk_reader_last_model(dk_reader_t *reader, dsge_model_t **out, dsge_log_t *log);
+
 /* Gives what follows in the file the estimated parameters' values in `model`, which came from
  * this reader, as Dynare does after `estimation`. */
 dsge_status_t dk_reader_adopt_estimates(dk_reader_t *reader, const dsge_model_t *model,

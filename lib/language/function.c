@@ -35,6 +35,8 @@ static const dk_function_t functions[] = {
     {.name = "max", .op = DK_MAX, .reserved = true},
     {.name = "normcdf", .op = DK_NORMCDF, .reserved = true, .is_normal = true},
     {.name = "normpdf", .op = DK_NORMPDF, .reserved = true, .is_normal = true},
+    {.name = "logncdf", .op = DK_NORMCDF, .is_normal = true, .is_of_log = true},
+    {.name = "lognpdf", .op = DK_NORMPDF, .is_normal = true, .is_of_log = true},
     {.name = "sinh", .op = DK_SINH},
     {.name = "cosh", .op = DK_COSH},
     {.name = "tanh", .op = DK_TANH},
@@ -98,10 +100,13 @@ double dk_function_apply(const dk_function_t *function, const double *arguments,
     if (function->of_one != NULL) {
         return count == 3 ? arguments[1] + arguments[2] * function->of_one(x) : function->of_one(x);
     }
-    if (count == 3) {
+    if (function->is_normal) {
+        const double mean = count == 3 ? arguments[1] : 0;
+        const double sd = count == 3 ? arguments[2] : 1;
         const double standard =
-            dk_operator_apply(function->op, (x - arguments[1]) / arguments[2], 0);
-        return function->op == DK_NORMPDF ? standard / arguments[2] : standard;
+            dk_operator_apply(function->op, ((function->is_of_log ? log(x) : x) - mean) / sd, 0);
+        return function->op == DK_NORMPDF ? standard / (function->is_of_log ? sd * x : sd)
+                                          : standard;
     }
     return dk_operator_apply(function->op, x, arguments[count - 1]);
 }

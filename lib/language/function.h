@@ -14,6 +14,7 @@ typedef struct dk_function {
     dk_operator_t op;
     bool reserved;  /* nothing may be declared under its name */
     bool is_normal; /* it may also take a mean and a standard deviation */
+    bool is_of_log; /* it is the normal's, for a variable whose logarithm is normal */
     /* In place of `op`, for functions that have no derivative here and so only give values. */
     double (*of_one)(double);
     double (*of_two)(double, double);

@@ -109,6 +109,13 @@ static bool parse_named(dk_parser_t *parser, bool may_call)
         dk_scan(scanner);
     }
     if (may_call && dk_accept(scanner, "(")) {
+        /* Its arguments are not expressions. */
+        if (!is_matlab(parser) && dk_span_is_any_case(scanner->text, term.span, "adl") &&
+            dk_names_find(&parser->declared, scanner->text + term.span.at, term.span.length) ==
+                DK_NONE) {
+            return dk_parser_fail(parser, DSGE_ERROR_UNSUPPORTED, term.span.at,
+                                  "the operator adl is not supported");
+        }
         return parse_arguments(parser, term);
     }
     return (is_matlab(parser) || !dk_accept(scanner, "|") ||

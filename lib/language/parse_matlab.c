@@ -20,7 +20,7 @@ static const char pure[] =
     "diag inv pinv det chol eig roots kron repmat reshape linspace real imag isreal isnan isinf "
     "isempty isfield exist any all find sort norm num2str int2str str2num str2double strcat "
     "strvcat char strcmp strmatch deblank strtrim cellstr cell struct load optimset fsolve fzero "
-    "fminsearch quad integral logncdf lognpdf logninv get_param_by_name get_shock_stderr_by_name ";
+    "fminsearch quad integral logninv get_param_by_name get_shock_stderr_by_name ";
 
 /* The fields of options_ that change results. */
 static const char weighty_options[] =
@@ -232,7 +232,6 @@ static bool classify(dk_parser_t *parser, dk_statement_t *statement, extent_t ex
     }
     if (sees_among(scanner, "else try ")) {
         statement->kind = dk_sees(scanner, "else") ? DK_MATLAB_ELSE : DK_MATLAB_IF;
-
     } else if (sees_among(scanner, "for parfor while switch ")) {
         statement->kind = dk_sees(scanner, "switch") ? DK_MATLAB_IF : DK_MATLAB_LOOP;
         return !sees_among(scanner, "for parfor ") ||
@@ -250,6 +249,24 @@ static bool classify(dk_parser_t *parser, dk_statement_t *statement, extent_t ex
     return true;
 }
 
+/* In `if (a > 1) t = 2` the condition ends where a name follows a value. */
+static size_t end_of_condition(const char *text, size_t at, size_t end)
+{
+    size_t depth = 0;
+    bool follows_value = false;
+    for (dk_scanner_t next = dk_scanner(text, at, end, DK_DIALECT_MATLAB);
+         next.token != DK_TOKEN_END; dk_scan(&next)) {
+        if (depth == 0 && follows_value && next.token == DK_TOKEN_NAME) {
+            return next.previous_end;
+        }
+        const bool closes = sees_among(&next, ") ] } ");
+        depth += sees_among(&next, "( [ { ");
+        depth -= closes && depth > 0;
+        follows_value = closes || next.token != DK_TOKEN_SYMBOL;
+    }
+    return end;
+}
+
 static extent_t find_extent(dk_parser_t *parser, size_t at)
 {
     const char *text = parser->scanner.text;
@@ -263,9 +280,15 @@ static extent_t find_extent(dk_parser_t *parser, size_t at)
     if (dk_span_among(text, dk_span(begin, past), "else try ")) {
         return (extent_t){.begin = at, .end = past};
     }
-    const extent_t extent = measure(text, at, end, !parser->brackets_unclosed);
-    parser->brackets_unclosed |= extent.unclosed;
-    return extent.unclosed ? measure(text, at, end, false) : extent;
+    extent_t extent = measure(text, at, end, !parser->brackets_unclosed);
+    if (extent.unclosed) {
+        parser->brackets_unclosed = true;
+        extent = measure(text, at, end, false);
+    }
+    if (dk_span_among(text, dk_span(begin, past), "if elseif for parfor while switch case ")) {
+        return (extent_t){.begin = at, .end = end_of_condition(text, past, extent.end)};
+    }
+    return extent;
 }
 
 /* Moves `*at` past one statement and its comma or semicolon, but not past a line end. */

@@ -195,6 +195,14 @@ static bool recover(dk_parser_t *parser, dk_statement_t *statement, size_t *faul
     return true;
 }
 
+/* Anything else that is assigned to Sigma_e is MATLAB, as from Dynare 6 on. */
+static bool sees_covariance_triangle(dk_scanner_t scanner)
+{
+    const bool is_named = dk_span_is(scanner.text, scanner.span, "Sigma_e");
+    dk_scan(&scanner);
+    return is_named && dk_sees(&scanner, "=") && dk_sees_next(&scanner, "[");
+}
+
 static bool parse_statement(dk_parser_t *parser, size_t *faults)
 {
     dk_scanner_t *scanner = &parser->scanner;
@@ -206,7 +214,7 @@ static bool parse_statement(dk_parser_t *parser, size_t *faults)
         dk_names_find(&parser->declared, scanner->text + word.at, word.length) != DK_NONE;
     const dk_keyword_t *keyword = dk_keyword_find(scanner->text, word);
     if (keyword != NULL && (dk_sees_next(scanner, "=") || dk_sees_next(scanner, ".")) &&
-        (is_declared || !dk_span_is(scanner->text, word, "Sigma_e"))) {
+        (is_declared || !sees_covariance_triangle(*scanner))) {
         keyword = NULL;
     }
     if (keyword == NULL && !is_declared) {

@@ -31,6 +31,8 @@ TEST(expressions_follow_dynare)
         {"normcdf(5, 3, 2)", 0.8413447460685429},
         {"normpdf(1)", 0.24197072451914337},
         {"normpdf(5, 3, 2)", 0.24197072451914337 / 2},
+        {"logncdf(exp(5), 3, 2) + logncdf(1)", 0.8413447460685429 + 0.5},
+        {"lognpdf(exp(1), -1, 2)", 0.24197072451914337 / 2 / exp(1)},
         {"1/Inf", 0},
         {"NaN", NAN},
     };
@@ -221,6 +223,7 @@ TEST(the_covariance_as_a_triangle)
     assert_parameter(BASE "Sigma_e = [4 (-6*a); 9];", "corr(e,u)", -0.5);
     assert_parameter(BASE "Sigma_e = [4; 3, 9];", "stderr(u)", 3);
     assert_fails(status_of(BASE "Sigma_e = [4 3; 3 9];"), DSGE_ERROR_MODEL, "must be a triangle");
+    assert_parameter(BASE "shocks; var e = 4; end;\nSigma_e = M_.Sigma_e;", "stderr(e)", 2);
 }
 
 int main(void)

@@ -83,6 +83,15 @@ TEST(the_closed_form_sets_parameters_and_has_temporaries)
     assert_response(text, "x", 3, 1.5, 0.75, 0.375);
 }
 
+TEST(the_closed_form_knows_pi_and_the_lognormal)
+{
+    const char *text = "external_function(name=logncdf, nargs=3);" WITH(
+        "x = logncdf(1 + y, 0, 2)/lognpdf(1, 0, 2);") "steady_state_model;"
+                                                      "x = logncdf(1, 0, 1)*sqrt(8*pi); end;";
+    assert_response(text, "x", 1, 0.5, 0.25, 0.125);
+    assert_no_warnings();
+}
+
 TEST(nocheck_takes_a_wrong_closed_form_with_a_warning)
 {
     assert_close(
@@ -145,6 +154,7 @@ int main(void)
         cmocka_unit_test(trends),
         cmocka_unit_test(deterministic_variables_keep_their_level),
         cmocka_unit_test(the_closed_form_sets_parameters_and_has_temporaries),
+        cmocka_unit_test(the_closed_form_knows_pi_and_the_lognormal),
         cmocka_unit_test(nocheck_takes_a_wrong_closed_form_with_a_warning),
         cmocka_unit_test(a_closed_form_with_an_outside_function_is_passed_over),
         cmocka_unit_test(the_text_reads_back_as_the_same_model),

@@ -111,6 +111,7 @@ TEST(what_we_lack_is_refused_by_name)
         {BASE "load_params_and_steady_state('values.txt');", "load_params_and_steady_state"},
         {BASE "a.prior(shape=beta, mean=0.5, stdev=0.1);", "use estimated_params"},
         {"external_function(name=f, nargs=2);" EQUATION("y = f(e, a);"), "'f' is not supported"},
+        {EQUATION("y = adl(e, 'p', [1:3]);"), "adl is not supported"},
         {EQUATION("y = var_expectation(a);"), "'var_expectation' is not supported"},
     };
     check_faults(faults, DK_COUNT(faults), DSGE_ERROR_UNSUPPORTED);

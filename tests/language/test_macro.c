@@ -73,6 +73,7 @@ TEST(expressions_have_their_documented_values)
         {"[floor(-1.5), ceil(1.2), trunc(-1.5), round(2.5), sign(-3), max(1, 2), gamma(5)]",
          "[-2, 2, -1, 3, -1, 2, 24]"},
         {"normcdf(1, 1, 2) + ln(exp(2)) + log10(100)", "4.5"},
+        {"logncdf(exp(3), 3, 2) + lognpdf(4, log(4), 2)/normpdf(0)", "0.625"},
         {"defined(nothing)", "false"},
     };
     for (size_t i = 0; i < DK_COUNT(cases); i++) {

@@ -100,6 +100,8 @@ TEST(branches_on_known_conditions_are_followed)
                           "else\n a = 3;\nend",
                      "a", 2);
     assert_parameter(BASE "if b < 0, t = 1; else t = 4; end\na = t;", "a", 4);
+    assert_parameter(BASE "t = 1;\nif (b > 1) t = 3; end\na = t;", "a", 3);
+    assert_parameter(BASE "if b < 1 t = 1; elseif b == 2 t = 5; end\na = t;", "a", 5);
     assert_parameter(BASE "if 0\nstoch_simul;\nend;\na = 7;", "a", 7);
     assert_no_warnings();
 }
@@ -110,6 +112,7 @@ TEST(other_blocks_are_named)
     assert_warned("test.mod:4:1: only MATLAB can follow 'if exist('x')'");
     assert_parameter(BASE "switch b\ncase 1\n a = 1;\nend", "a", NAN);
     assert_parameter(BASE "t = 0;\nfor k = 1:3\n t = t + 1;\nend\na = t;", "a", NAN);
+    assert_parameter(BASE "t = 0;\nfor k = [1 b] t = t + 1; end\na = t;", "a", NAN);
     assert_parameter(BASE "for k = 1:3\n a = 0.1;\n stoch_simul;\nend", "a", 0.1);
     assert_warned("test.mod:4:1: the MATLAB loop 'for k = 1:3' is not run");
 }
@@ -118,6 +121,8 @@ TEST(slips_that_make_a_line_matlab_are_pointed_out)
 {
     assert_ok(status_of(BASE "stoch_simull(order=1);"));
     assert_warned("did you mean 'stoch_simul'?");
+    assert_ok(status_of(BASE "clc; steady;"));
+    assert_warned("MATLAB runs to the end of its line");
     assert_ok(status_of("var y; parameters alpha;\nalpah = 1;\nmodel; y = alpha; end;"));
     assert_warned("test.mod:2:1: the parameter 'alpha' has no value, and this sets only a MATLAB "
                   "variable 'alpah'");

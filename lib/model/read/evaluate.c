@@ -74,10 +74,11 @@ static bool find_constant(const walk_t *walk, dk_span_t name, dk_value_t *value)
     } constants[] = {{"inf", INFINITY},    {"nan", NAN}, {"pi", DK_PI},
                      {"eps", DBL_EPSILON}, {"true", 1},  {"false", 0}};
     const size_t of_dynare = 2; /* the rest are MATLAB's */
+    const bool is_matlab = walk->scope != DK_SCOPE_MODEL;
     for (size_t i = 0; i < DK_COUNT(constants); i++) {
-        if (i < of_dynare ? dk_word_is(walk->reader, name, constants[i].name)
-                          : walk->scope >= DK_SCOPE_CALIBRATION &&
-                                dk_span_is(walk->reader->source.text, name, constants[i].name)) {
+        if (i < of_dynare
+                ? dk_word_is(walk->reader, name, constants[i].name)
+                : is_matlab && dk_span_is(walk->reader->source.text, name, constants[i].name)) {
             *value = constant(walk, constants[i].number);
             return true;
         }
@@ -204,13 +205,20 @@ static dk_value_t apply(const walk_t *walk, const dk_function_t *function,
     if (!dk_function_is_operator(function)) {
         return apply_to_numbers(walk, function, arguments, count);
     }
-    if (count < 3) {
-        return operate(walk, function->op, arguments[0], arguments[count - 1]);
+    const dk_value_t x = arguments[0];
+    if (!function->is_normal) {
+        return operate(walk, function->op, x, arguments[count - 1]);
     }
-    const dk_value_t centred = operate(walk, DK_SUBTRACT, arguments[0], arguments[1]);
-    const dk_value_t score = operate(walk, DK_DIVIDE, centred, arguments[2]);
+    const dk_value_t mean = count == 3 ? arguments[1] : constant(walk, 0);
+    const dk_value_t sd = count == 3 ? arguments[2] : constant(walk, 1);
+    const dk_value_t normal = function->is_of_log ? operate(walk, DK_LOG, x, x) : x;
+    const dk_value_t score = operate(walk, DK_DIVIDE, operate(walk, DK_SUBTRACT, normal, mean), sd);
     const dk_value_t standard = operate(walk, function->op, score, score);
-    return function->op == DK_NORMPDF ? operate(walk, DK_DIVIDE, standard, arguments[2]) : standard;
+    if (function->op != DK_NORMPDF) {
+        return standard;
+    }
+    return operate(walk, DK_DIVIDE, standard,
+                   function->is_of_log ? operate(walk, DK_MULTIPLY, sd, x) : sd);
 }
 
 static dsge_status_t call_in_model(const walk_t *walk, const dk_term_t *call, dk_value_t *arguments)
@@ -231,7 +239,7 @@ static dsge_status_t call_in_model(const walk_t *walk, const dk_term_t *call, dk
         return dk_check_graph(reader, walk->graph, name.at);
     }
     if (dk_is_outside_function(reader, name) ||
-        dk_span_among_any_case(reader->source.text, name, "adl var_expectation pac_expectation ")) {
+        dk_span_among_any_case(reader->source.text, name, "var_expectation pac_expectation ")) {
         return DK_FAIL_AT(reader, name.at, DSGE_ERROR_UNSUPPORTED,
                           "the function '%.*s' is not supported in equations, nor is any "
                           "external_function",

@@ -138,19 +138,23 @@ static dsge_status_t set(dk_reader_t *reader, const dk_statement_t *statement)
 static void warn_of_opaque(dk_reader_t *reader, const dk_statement_t *statement)
 {
     const dk_span_t span = statement->span;
-    const char *nearest = NULL;
+    char hint[80] = "";
     if (statement->items.count == 0 && reader->log != NULL &&
         reader->warnings < DK_MAX_READ_WARNINGS) {
         const dk_scanner_t first =
             dk_scanner(reader->source.text, span.at, dk_span_end(span), DK_DIALECT_MATLAB);
         char word[DK_MAX_NAME_LENGTH + 1];
         dk_format(word, sizeof word, "%.*s", DK_TEXT(reader, first.span));
-        nearest = dk_keyword_nearest(word);
+        const char *nearest = dk_keyword_nearest(word);
+        if (dk_keyword_find(reader->source.text, first.span) != NULL) {
+            dk_format(hint, sizeof hint, "; as in Dynare, MATLAB runs to the end of its line");
+        } else if (nearest != NULL) {
+            dk_format(hint, sizeof hint, "; did you mean '%s'?", nearest);
+        }
     }
     DK_WARN_AT(reader, span.at,
-               "%s is taken for MATLAB and passed over, though it may change the results%s%s%s",
-               dk_quote(reader, span).text, nearest == NULL ? "" : "; did you mean '",
-               nearest == NULL ? "" : nearest, nearest == NULL ? "" : "'?");
+               "%s is taken for MATLAB and passed over, though it may change the results%s",
+               dk_quote(reader, span).text, hint);
 }
 
 dsge_status_t dk_read_matlab(dk_reader_t *reader, const dk_statement_t *statement)

@@ -32,8 +32,8 @@ bool dk_is_outside_function(const dk_reader_t *reader, dk_span_t name)
 {
     const size_t symbol = dk_symbol_find(reader, name);
     const dk_function_t *function = dk_function_find(reader->source.text + name.at, name.length);
-    return (symbol != DK_NONE && reader->symbols[symbol].is_external) ||
-           (function != NULL && !dk_function_is_operator(function));
+    return function != NULL ? !dk_function_is_operator(function)
+                            : symbol != DK_NONE && reader->symbols[symbol].is_external;
 }
 
 static dsge_status_t enter(dk_reader_t *reader, const char *key, size_t length, size_t at,

@@ -11,12 +11,14 @@ enum {
     EXIT_BAD_USAGE = 2,
     EXIT_NO_ANSWER = 3,
     EXIT_INTERRUPTED = 130,
-    BAR_WIDTH = 24
+    BAR_WIDTH = 24,
+    MESSAGE_TEXT = 8192
 };
 
 dsge_log_t *messages;
 static size_t warnings_printed;
 static bool error_printed, bar_is_shown;
+static char said[2 * MESSAGE_TEXT];
 static volatile sig_atomic_t interrupted;
 
 static void erase_bar(void)
@@ -37,10 +39,17 @@ void print_warnings(void)
 
 DK_PRINTF(2, 0) static void say(const char *kind, const char *format, va_list arguments)
 {
-    char text[8192];
+    char text[MESSAGE_TEXT];
     dk_vformat(text, sizeof text, format, arguments);
     print_warnings();
     fprintf(stderr, "dsgekit: %s: %s\n", kind, text);
+    const size_t used = strlen(said);
+    dk_format(said + used, sizeof said - used, "%s: %s\n", kind, text);
+}
+
+const char *remarks(void)
+{
+    return said;
 }
 
 void print_warning(const char *format, ...)

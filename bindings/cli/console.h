@@ -27,10 +27,13 @@ void print_error(const char *format, ...) DK_PRINTF(1, 2);
         }                                   \
     } while (0)
 
+/* A line for each warning of the command's own and each error that has been printed. */
+const char *remarks(void);
+
 /* Prints the library's error unless one has been printed. */
 void print_library_error(void);
 
-/* The same after a failure. Gives the exit status. */
+/* Prints what is left to say. Gives the exit status. */
 int conclude(dsge_status_t status);
 
 /* A progress callback that draws a bar on a terminal, and cancels after Ctrl-C. */

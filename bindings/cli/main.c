@@ -15,7 +15,7 @@ static dsge_status_t save_report(const job_t *job, const char *path)
 }
 
 /* Standard output comes first, so that a bad path does not lose the result of a long run. */
-static dsge_status_t show_result(const job_t *job)
+static dsge_status_t show_result(const job_t *job, dsge_status_t status)
 {
     const char *folder = flag_value(job->request, "out");
     const char *report = flag_value(job->request, "report");
@@ -26,6 +26,9 @@ static dsge_status_t show_result(const job_t *job)
         write_tables(stdout, job->result);
     }
     fflush(stdout);
+    if (status != DSGE_OK) {
+        print_library_error(); /* now, so that a report does not pass for a whole one */
+    }
     TRY(folder == NULL ? DSGE_OK : write_csv_files(folder, job->result));
     return report == NULL ? DSGE_OK : save_report(job, report);
 }
@@ -45,7 +48,7 @@ static dsge_status_t carry_out(const request_t *request)
     if (status == DSGE_OK) {
         status = request->command->run(&job);
     }
-    const dsge_status_t shown = job.result == NULL ? DSGE_OK : show_result(&job);
+    const dsge_status_t shown = job.result == NULL ? DSGE_OK : show_result(&job, status);
     free_job(&job);
     return status == DSGE_OK ? shown : status;
 }

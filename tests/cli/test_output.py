@@ -48,3 +48,10 @@ def test_a_report_has_its_charts_and_needs_nothing_else(dsgekit, words, charts):
     assert not {"script", "link", "img", "iframe"} & set(page.tags)
     assert not [value for name, value in page.attributes
                 if name in ("src", "href") or "nan" in (value or "")]
+
+
+def test_the_report_of_a_run_that_failed_says_so(dsgekit):
+    model = dsgekit.write("m.mod", "var y; varexo e; model; y = 2*y(-1) + e; end;"
+                                   "steady; stoch_simul(order=1);")
+    message = dsgekit("run", model, "--report", "page.html", status=3).stderr
+    assert message.removeprefix("dsgekit: ") in Page(dsgekit.folder / "page.html").texts

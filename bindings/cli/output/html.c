@@ -157,6 +157,9 @@ static void write_page(page_t *page, const char *title, const dsge_result_t *sum
     fprintf(file, "\n<style>%s</style>\n", style);
     write_element(file, "h1", title);
     fprintf(file, "<p class=note>First-order results from dsgekit %s</p>\n", dsge_version());
+    if (*remarks() != '\0') {
+        write_element(file, "p class=warning", remarks());
+    }
     for (size_t i = 0; i < dsge_log_warning_count(messages); i++) {
         write_element(file, "p class=warning", dsge_log_warning(messages, i));
     }

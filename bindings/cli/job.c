@@ -5,17 +5,58 @@
 
 #include "input/input.h"
 
-dsge_status_t read_table(job_t *job, const char *path, const dsge_data_t **table)
+typedef dsge_status_t (*file_reader_fn)(dsge_data_t **out, data_request_t request);
+
+static dsge_status_t keep_table(job_t *job, file_reader_fn read, data_request_t request,
+                                const dsge_data_t **table)
 {
     *table = NULL;
-    if (path == NULL) {
+    if (request.path == NULL) {
         return DSGE_OK;
     }
-    const request_t *request = job->request;
-    const char *sheet = path == request->subject ? flag_value(request, "sheet") : NULL;
-    TRY(read_data_file(&job->tables[job->table_count],
-                       (data_request_t){path, sheet, NULL, request->options}));
+    request.options = job->request->options;
+    TRY(read(&job->tables[job->table_count], request));
     *table = job->tables[job->table_count++];
+    return DSGE_OK;
+}
+
+dsge_status_t read_table(job_t *job, const char *path, const dsge_data_t **table)
+{
+    const char *sheet = path == job->request->subject ? flag_value(job->request, "sheet") : NULL;
+    return keep_table(job, read_data_file, (data_request_t){.path = path, .sheet = sheet}, table);
+}
+
+const char *series_sheet(const job_t *job)
+{
+    const char *sheet = flag_value(job->request, "sheet");
+    return sheet != NULL ? sheet
+                         : dsge_options_get(dsge_model_file_options(job->model), "xls_sheet");
+}
+
+dsge_status_t read_series(job_t *job, const char *path, const dsge_data_t **data)
+{
+    TRY(need_model(job));
+    const data_request_t request = {.path = path, .sheet = series_sheet(job), .model = job->model};
+    return keep_table(job, read_data_file, request, data);
+}
+
+dsge_status_t read_points(job_t *job, const char *flag, const dsge_data_t **points)
+{
+    const char *path = flag_value(job->request, flag);
+    TRY(keep_table(job, read_point_file, (data_request_t){.path = path}, points));
+    size_t position = 0;
+    for (const char *text = NULL;
+         (text = next_flag_value(job->request, "set", &position)) != NULL;) {
+        const char *name = NULL;
+        double value = 0;
+        TRY(parse_assignment(job, "set", text, &name, &value));
+        for (size_t i = 0; i < dsge_data_columns(*points); i++) {
+            if (strcmp(dsge_data_name(*points, i), name) == 0) {
+                print_warning("--set %s has no effect, as each point of %s has its own %s", text,
+                              path, name);
+            }
+        }
+    }
     return DSGE_OK;
 }
 
@@ -115,7 +156,7 @@ static dsge_status_t apply_point(job_t *job, setter_fn set)
 {
     const char *path = flag_value(job->request, "params");
     const dsge_data_t *point = NULL;
-    TRY(read_table(job, path, &point));
+    TRY(keep_table(job, read_point_file, (data_request_t){.path = path}, &point));
     if (point != NULL && dsge_data_rows(point) != 1) {
         return REFUSE(DSGE_ERROR_DATA, "%s has %zu points, but '%s' takes one", path,
                       dsge_data_rows(point), job->request->command->name);
@@ -177,20 +218,13 @@ dsge_status_t need_solution(job_t *job)
 dsge_status_t need_data(job_t *job, const dsge_data_t **data)
 {
     TRY(need_model(job));
-    data_request_t request = {flag_value(job->request, "data"), flag_value(job->request, "sheet"),
-                              job->model, job->options};
-    if (request.path == NULL) {
-        request.path = dsge_options_get(job->options, "datafile");
-        request.sheet =
-            request.sheet != NULL ? request.sheet : dsge_options_get(job->options, "xls_sheet");
-    }
-    if (request.path == NULL) {
+    const char *path = flag_value(job->request, "data");
+    path = path != NULL ? path : dsge_options_get(dsge_model_file_options(job->model), "datafile");
+    if (path == NULL) {
         return REFUSE_USAGE("'%s' needs data, and the model names no data file; give --data FILE",
                             job->request->command->name);
     }
-    TRY(read_data_file(&job->tables[job->table_count], request));
-    *data = job->tables[job->table_count++];
-    return DSGE_OK;
+    return read_series(job, path, data);
 }
 
 /* Each state's column holds its mean and then its covariances, in the order of the columns. */

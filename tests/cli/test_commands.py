@@ -100,6 +100,26 @@ def test_estimates_can_be_saved_and_used(dsgekit, ar1):
     assert again["loglik"] == [fit["loglik"]]
 
 
+@pytest.mark.parametrize("text", ["1.125", '"1,125"'])
+def test_the_decimal_comma_of_the_series_does_not_rescale_parameters(dsgekit, ar1, text):
+    dsgekit.write("comma.csv", "date;y\n2000Q1;2,125\n2000Q2;1,875\n")
+    dsgekit.write("point.csv", f"stderr(e)\n{text}\n")
+    words = [ar1, "--data", "comma.csv", "--decimal", ",", "--params", "point.csv"]
+    expected = loglik(0.5, 1.125, [2.125, 1.875])
+    assert dsgekit.json("loglik", *words)["loglik"] == [approx(expected)]
+    assert dsgekit.json("filter", *words)["loglik"] == approx(expected)
+
+
+@pytest.mark.parametrize("words, idle", [
+    ("loglik --data y.csv --params points.csv --set rho=0.9", "--set rho=0.9"),
+    ("irf --posterior points.csv --set rho=0.9", "--set rho=0.9"),
+    ("estimate --data y.csv --draws 100", "--draws"),
+])
+def test_an_option_that_has_no_effect_draws_a_warning(dsgekit, ar1, words, idle):
+    dsgekit.write("points.csv", "rho\n0.2\n0.3\n")
+    assert f"warning: {idle} has no effect" in dsgekit(*words.split(), ar1).stderr
+
+
 def test_set_gives_the_start_of_an_estimation(dsgekit, ar1):
     words = ["estimate", ar1, "--data", "y.csv", "--no-search"]
     assert dsgekit.json(*words)["estimates"] == {"rho": 0.3}
@@ -125,7 +145,7 @@ def test_samplers_agree_with_quadrature(dsgekit, ar1, method):
 def test_ctrl_c_keeps_the_draws_so_far(dsgekit, ar1):
     terminal, attached = pty.openpty()
     words = ["estimate", ar1, "--data", "y.csv", "--method", "rwmh", "--chains", "1",
-             "--warmup", "100", "--draws", "100000", "--thin", "2000"]
+             "--warmup", "100", "--draws", "100000", "--thin", "2000", "--save-params", "draws.csv"]
     with subprocess.Popen([dsgekit.program, *words], cwd=dsgekit.folder, stderr=attached,
                           stdout=subprocess.PIPE, text=True) as process:
         os.close(attached)
@@ -137,6 +157,7 @@ def test_ctrl_c_keeps_the_draws_so_far(dsgekit, ar1):
     os.close(terminal)
     assert process.returncode == 130
     assert "posterior_mean" in output and "Complete: 0" in output
+    assert (dsgekit.folder / "draws.csv").read_text().startswith("rho\n")
 
 
 def test_stale_parameters_draw_a_warning_or_are_computed_again(dsgekit):

@@ -80,3 +80,27 @@ def test_a_script_that_would_have_to_run_is_refused(dsgekit, text, message):
 @pytest.mark.parametrize("name", ["d.xlsx", "d.mat", "d.xls"])
 def test_a_file_that_is_not_what_its_name_says(dsgekit, name):
     assert name in dsgekit("data", dsgekit.write(name, "y\n1\n"), status=1).stderr
+
+
+def test_a_shorter_vector_is_not_dropped_in_silence(dsgekit):
+    paths = dsgekit.write("paths.m", "FREQ__ = 4; y = [0.01 0.01 0.01]; pi = [0 0];")
+    warnings = dsgekit("forecast", "nk_linear", "--conditions", paths).stderr
+    assert "'pi' is left out" in warnings and "FREQ__" not in warnings
+
+
+def test_every_vintage_is_read_from_the_sheet_that_is_named(dsgekit):
+    for name, values in (("old.xlsx", [1, 2]), ("new.xlsx", [1, 2, 4])):
+        book = openpyxl.Workbook()
+        for sheet, scale in ((book.active, 100), (book.create_sheet("Rates"), 1)):
+            for cell in ["y", *(scale * value for value in values)]:
+                sheet.append([cell])
+        book.save(dsgekit.folder / name)
+    text = "var y; varexo e; model; y = 0.5*y(-1) + e; end; shocks; var e = 1; end; varobs y;"
+    dsgekit.write("plain.mod", text)
+    dsgekit.write("named.mod", text + "estimated_params; stderr e, 1; end;"
+                  "estimation(datafile=old, xls_sheet=Rates, mode_compute=0, smoother);")
+    for words in (["plain.mod", "--sheet", "Rates"], ["named.mod"]):
+        news = dsgekit.json("news", *words, "--previous", "old.xlsx", "--data", "new.xlsx")
+        assert [news["previous"]["y"][0], news["current"]["y"][0]] == pytest.approx([1, 4])
+    run = dsgekit.json("run", "named.mod", "--data", "new.xlsx")
+    assert run["estimation"]["smoother"]["variables"]["y"] == pytest.approx([1, 2, 4])

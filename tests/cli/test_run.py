@@ -71,14 +71,17 @@ def test_dynares_mode_file(dsgekit, noise, names):
     mode = dsgekit.json("run", model)["estimation"]["mode"]
     assert mode["estimates"] == {"mu": 2, "stderr(e)": 0.2}
     assert mode["std_errors"] == approx({"mu": 0.2, "stderr(e)": 0.05})
+    model = noise("estimation(datafile=y, mode_compute=0, mh_replic=0);")
+    assert dsgekit.json("run", model, "--mode-file", "saved")["estimation"]["mode"] == mode
 
 
 def test_a_bad_file_costs_only_the_commands_from_it_on(dsgekit, noise):
     scipy.io.savemat(dsgekit.folder / "saved.mat", {"other": [1.0]})
     model = noise("steady; estimation(datafile=y, mode_file=saved);")
-    done = dsgekit("run", model, "--json", status=1)
+    done = dsgekit("run", model, "--json", "--report", "page.html", status=1)
     assert list(json.loads(done.stdout)) == ["steady"]
     assert "xparam1" in done.stderr and done.stderr.count("error") == 1
+    assert "error: saved.mat" in (dsgekit.folder / "page.html").read_text()
 
 
 def test_draws_are_in_the_json_only_on_request(dsgekit, noise):

@@ -9,7 +9,7 @@ dsge_status_t command_loglik(job_t *job)
 {
     const dsge_data_t *points = NULL;
     TRY(need_model_without_params(job));
-    TRY(read_table(job, flag_value(job->request, "params"), &points));
+    TRY(read_points(job, "params", &points));
     TRY(need_objective(job));
     return dsge_objective_batch(&job->result, job->objective, points, job->options, messages);
 }
@@ -104,6 +104,30 @@ static dsge_status_t merge_chains(job_t *job)
     return status;
 }
 
+/* Ctrl-C must not cost the draws that were to be saved. */
+static dsge_status_t sample(job_t *job)
+{
+    const dsge_status_t status = dsge_sample(&job->result, job->objective, job->options, messages);
+    const char *path = flag_value(job->request, "save-params");
+    const dsge_data_t *points = NULL;
+    if (status == DSGE_CANCELLED && path != NULL && dsge_result_size(job->result, "draws") > 0) {
+        print_library_error();
+        TRY(thin_draws(job, &points));
+        TRY(write_points(path, points));
+    }
+    return status;
+}
+
+static void warn_of_sampler_options(const job_t *job)
+{
+    static const char *const names[] = {"draws", "chains", "chain", "warmup", "checkpoint"};
+    for (size_t i = 0; i < DK_COUNT(names); i++) {
+        if (dsge_options_get(job->options, names[i]) != NULL) {
+            print_warning("--%s has no effect without --method nuts, rwmh or smc", names[i]);
+        }
+    }
+}
+
 dsge_status_t command_estimate(job_t *job)
 {
     const char *method = flag_value(job->request, "method");
@@ -111,8 +135,11 @@ dsge_status_t command_estimate(job_t *job)
         return REFUSE_USAGE("--method is ml, mode, nuts, rwmh or smc, not '%s'", method);
     }
     const bool merges = flag_value(job->request, "merge") != NULL;
-    if (merges && (method == NULL || is_listed("ml mode", method))) {
-        return REFUSE_USAGE("--merge needs the --method with which the chains were drawn");
+    if (method == NULL || is_listed("ml mode", method)) {
+        if (merges) {
+            return REFUSE_USAGE("--merge needs the --method with which the chains were drawn");
+        }
+        warn_of_sampler_options(job);
     }
     TRY(need_objective(job));
     if (method == NULL ? !has_priors(job->model) : strcmp(method, "ml") == 0) {
@@ -123,8 +150,7 @@ dsge_status_t command_estimate(job_t *job)
         TRY(dsge_estimate_mode(&job->result, job->objective, job->options, messages));
     } else {
         TRY(dsge_options_set_text(job->options, "method", method, messages));
-        TRY(merges ? merge_chains(job)
-                   : dsge_sample(&job->result, job->objective, job->options, messages));
+        TRY(merges ? merge_chains(job) : sample(job));
     }
     dsge_result_t *priors = NULL;
     TRY(add_group(job, "priors", &priors, dsge_prior_summary(&priors, job->model, NULL, messages)));
@@ -174,7 +200,7 @@ dsge_status_t posterior_bands(job_t *job, const char *analysis)
 {
     const dsge_data_t *points = NULL;
     TRY(need_model(job));
-    TRY(read_table(job, flag_value(job->request, "posterior"), &points));
+    TRY(read_points(job, "posterior", &points));
     TRY(dsge_options_set_text(job->options, "analysis", analysis, messages));
     return dsge_posterior_bands(&job->result, job->model, job->filter, points, job->options,
                                 messages);

@@ -62,6 +62,6 @@ dsge_status_t command_determinacy(job_t *job)
 {
     const dsge_data_t *points = NULL;
     TRY(need_model_without_params(job));
-    TRY(read_table(job, flag_value(job->request, "params"), &points));
+    TRY(read_points(job, "params", &points));
     return dsge_determinacy_map(&job->result, job->model, points, job->options, messages);
 }

@@ -24,8 +24,8 @@ static dsge_status_t supply_params(job_t *job, supplies_t *supplies)
     const char *path = flag_value(job->request, "params");
     if (path != NULL) {
         TRY(supply(supplies, "params",
-                   read_data_file(&supplies->tables[supplies->count],
-                                  (data_request_t){path, NULL, NULL, job->options})));
+                   read_point_file(&supplies->tables[supplies->count],
+                                   (data_request_t){path, NULL, NULL, job->options})));
     }
     size_t position = 0;
     for (const char *text = NULL;
@@ -92,7 +92,8 @@ static dsge_status_t run_with(job_t *job, supplies_t *supplies, const dsge_resul
     const char *mode = flag_value(job->request, "mode-file");
     TRY(supply_params(job, supplies));
     load_quietly(job, supplies);
-    TRY(data == NULL ? DSGE_OK : supply_file(job, supplies, "datafile", "datafile", data, NULL));
+    TRY(data == NULL ? DSGE_OK
+                     : supply_file(job, supplies, "datafile", "datafile", data, series_sheet(job)));
     TRY(mode == NULL ? DSGE_OK : supply_file(job, supplies, "mode_file", "mode_file", mode, NULL));
     const dsge_status_t unread = supply_named_files(job, supplies, files);
     if (unread != DSGE_OK) {

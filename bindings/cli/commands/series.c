@@ -73,7 +73,7 @@ dsge_status_t command_forecast(job_t *job)
     const dsge_data_t *draws = NULL;
     TRY(read_table(job, flag_value(job->request, "conditions"), &conditions));
     TRY(read_table(job, flag_value(job->request, "tolerances"), &tolerances));
-    TRY(read_table(job, flag_value(job->request, "posterior"), &draws));
+    TRY(read_points(job, "posterior", &draws));
     if (conditions == NULL && tolerances != NULL) {
         return REFUSE_USAGE("--tolerances goes with --conditions");
     }
@@ -100,7 +100,7 @@ dsge_status_t command_forecast(job_t *job)
 dsge_status_t command_news(job_t *job)
 {
     const dsge_data_t *previous = NULL;
-    TRY(read_table(job, flag_value(job->request, "previous"), &previous));
+    TRY(read_series(job, flag_value(job->request, "previous"), &previous));
     if (previous == NULL) {
         return REFUSE_USAGE("'news' needs the earlier vintage: give --previous FILE");
     }

@@ -68,23 +68,59 @@ static dsge_status_t read_by_extension(dsge_data_t **out, const data_request_t *
     return dsge_data_read(out, request->path, request->options, messages);
 }
 
-dsge_status_t read_data_file(dsge_data_t **out, data_request_t request)
+static dsge_status_t read_completed(dsge_data_t **out, data_request_t request,
+                                    dsge_status_t (*read)(dsge_data_t **, const data_request_t *))
 {
     dk_pool_t pool = {0};
     dsge_status_t status = is_file(request.path) ? DSGE_OK : complete_path(&request.path, &pool);
     if (status == DSGE_OK) {
-        status = read_by_extension(out, &request);
+        status = read(out, &request);
     }
     dk_pool_free(&pool);
     return status;
 }
 
-dsge_status_t read_mode_file(dsge_data_t **out, data_request_t request)
+dsge_status_t read_data_file(dsge_data_t **out, data_request_t request)
+{
+    return read_completed(out, request, read_by_extension);
+}
+
+static bool is_all_numbers(const dsge_data_t *table)
+{
+    dk_pool_t pool = {0};
+    const size_t rows = dsge_data_rows(table);
+    double *column = DK_NEW(&pool, double, rows);
+    bool is_read = true;
+    for (size_t i = 0; is_read && i < dsge_data_columns(table); i++) {
+        is_read = dsge_data_get(table, dsge_data_name(table, i), column, rows, NULL) == DSGE_OK;
+    }
+    dk_pool_free(&pool);
+    return is_read;
+}
+
+/* A decimal comma that is meant for the series would make 1125 of the 1.125 of --save-params. */
+dsge_status_t read_point_file(dsge_data_t **out, data_request_t request)
+{
+    TRY(read_data_file(out, (data_request_t){.path = request.path}));
+    if (dsge_options_get(request.options, "decimal") == NULL || is_all_numbers(*out)) {
+        return DSGE_OK;
+    }
+    dsge_data_free(*out);
+    *out = NULL;
+    return read_data_file(out, (data_request_t){.path = request.path, .options = request.options});
+}
+
+static dsge_status_t read_mode(dsge_data_t **out, const data_request_t *request)
 {
 #ifdef HAVE_MAT
-    if (dk_equal_ignoring_case(extension_of(request.path), ".mat")) {
-        return read_mat_mode(out, &request);
+    if (dk_equal_ignoring_case(extension_of(request->path), ".mat")) {
+        return read_mat_mode(out, request);
     }
 #endif
-    return read_by_extension(out, &request);
+    return read_point_file(out, *request);
+}
+
+dsge_status_t read_mode_file(dsge_data_t **out, data_request_t request)
+{
+    return read_completed(out, request, read_mode);
 }

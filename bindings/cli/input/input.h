@@ -14,6 +14,9 @@ typedef struct data_request {
 /* Goes by the file's extension. A name without one is completed, as in Dynare. */
 dsge_status_t read_data_file(dsge_data_t **out, data_request_t request);
 
+/* A table of parameters. The option `decimal` counts only if it cannot be read without. */
+dsge_status_t read_point_file(dsge_data_t **out, data_request_t request);
+
 /* A mode as dsge_run_with_tables takes it, from Dynare's .mat file or from a table of one point. */
 dsge_status_t read_mode_file(dsge_data_t **out, data_request_t request);
 

@@ -26,6 +26,19 @@ double *workspace_add(workspace_t *workspace, const char *name, size_t length)
     return vector.values;
 }
 
+/* Names such as FREQ__ are Dynare's notes on the series. */
+static void warn_of_shorter(const workspace_t *workspace, size_t rows, const char *path)
+{
+    for (size_t i = 0; i < workspace->count; i++) {
+        const vector_t *vector = &workspace->vectors[i];
+        if (vector->length < rows && strstr(vector->name, "__") == NULL) {
+            print_warning("%s: '%s' is left out, as it has %zu values and the longest vector %zu; "
+                          "fill it out with NaN to have it read",
+                          path, vector->name, vector->length, rows);
+        }
+    }
+}
+
 static dsge_status_t count_rows(size_t *rows, const workspace_t *workspace,
                                 const data_request_t *request)
 {
@@ -42,6 +55,9 @@ static dsge_status_t count_rows(size_t *rows, const workspace_t *workspace,
     *rows = first == NULL ? 0 : first->length;
     for (size_t i = 0; first == NULL && i < workspace->count; i++) {
         *rows = workspace->vectors[i].length > *rows ? workspace->vectors[i].length : *rows;
+    }
+    if (first == NULL) {
+        warn_of_shorter(workspace, *rows, request->path);
     }
     return *rows == 0 ? REFUSE(DSGE_ERROR_DATA, "%s: there is no vector of numbers in the file",
                                request->path)

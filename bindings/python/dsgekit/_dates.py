@@ -24,7 +24,7 @@ def period_text(period: pd.Period) -> str:
     return f"{period.year:04d}{within[frequency_of(period)]}"
 
 
-def _period(text: str) -> pd.Period | None:
+def period_of(text: str) -> pd.Period | None:
     match = re.fullmatch(r"(\d{4})(?:([QM])(\d\d?))?", text)
     if match is None:
         return None
@@ -35,8 +35,8 @@ def _period(text: str) -> pd.Period | None:
 
 def period_index(labels: Sequence[str], name: str) -> pd.PeriodIndex | None:
     """The periods that the library's labels stand for, or None if they are not a run of dates."""
-    first = _period(labels[0]) if labels else None
+    first = period_of(labels[0]) if labels else None
     if first is None:
         return None
     index = pd.period_range(first, periods=len(labels), name=name)
-    return index if index[-1] == _period(labels[-1]) else None
+    return index if index[-1] == period_of(labels[-1]) else None

@@ -272,19 +272,26 @@ def as_data(table: DataLike, names: Sequence[str] | None = None, **options: Any)
     return Data(table, names, **options)
 
 
-def as_paths(table: DataLike | None, filler: float = np.nan,
-             names: Sequence[str] | None = None) -> Handle | None:
-    """Paths of variables or shocks. In a dict they may differ in length, and are filled out."""
-    if isinstance(table, np.ndarray):
-        return as_data(table, names)._handle
+def as_paths(table: DataLike | None, filler: float = np.nan, names: Sequence[str] | None = None,
+             first_row: int | None = None) -> Handle | None:
+    """Paths of variables or shocks. In a dict they may differ in length, and are filled out.
+
+    Undated rows begin with the first period, so they must be numbered from 0, or from `first_row`
+    if that is its number. A table's numbers are not checked where there is no `first_row`."""
+    if table is None:
+        return None
+    is_checked = first_row is not None or isinstance(table, Mapping)
     if isinstance(table, Mapping):
         paths = {name: pd.Series(path, dtype=float) for name, path in table.items()}
         rows = pd.DataFrame(paths).index
         table = pd.DataFrame({name: path.reindex(rows, fill_value=filler)
                               for name, path in paths.items()})
-        if pd.api.types.is_integer_dtype(rows) and len(rows) and rows[0] != 0:
-            raise DataError("paths without dates begin with the first period; give them as lists")
-    return None if table is None else as_data(table)._handle
+    data = as_data(table, names if isinstance(table, np.ndarray) else None)
+    if is_checked and isinstance(data.index, pd.RangeIndex) \
+            and data._first_row not in (0, first_row):
+        raise DataError(f"paths without dates begin with the first period, but these begin with "
+                        f"row {data._first_row}; give the rows before it, or lists")
+    return data._handle
 
 
 def as_points(points: DataLike, names: Sequence[str] | None) -> Handle:

@@ -1,6 +1,7 @@
 """A sample of a model's observables: the likelihood, history and forecasts."""
 from __future__ import annotations
 
+import datetime
 import functools
 import threading
 from typing import TYPE_CHECKING, Any, Union
@@ -10,6 +11,7 @@ import numpy.typing as npt
 import pandas as pd
 
 from ._calls import call, gather_warnings, make, warn
+from ._dates import period_of
 from ._library import Handle, c, doubles
 from ._options import SOLVING, Settings, analyze, handle_of, kinds, settings_of, word
 from ._source import Change
@@ -171,7 +173,7 @@ class Filter(Stored):
     def update(self, observation: Any, solution: Solution | None = None) -> Paths:
         """Adds one period and filters it. NaN is missing, as is a name left out of a dict.
 
-        A Series whose name is a Period must be the next one."""
+        A Series whose name is a date must be of the next period."""
         solved, observables = self._solution(solution), self._made_for.observables
         if isinstance(observation, pd.Series):
             self._require_next(observation.name, solved)
@@ -183,12 +185,14 @@ class Filter(Stored):
         entries = count_from(read_entries(result), "period", self._first_row + len(self) - 1)
         return Paths(entries, **self._model._naming())
 
-    def _require_next(self, period: object, solution: Solution) -> None:
-        if isinstance(period, pd.Period):
+    def _require_next(self, label: object, solution: Solution) -> None:
+        period = period_of(label) if isinstance(label, str) else label
+        if isinstance(period, (pd.Period, datetime.date)):
             with gather_warnings():
                 due = self.forecast(solution, periods=1, progress=False).array("mean").indexes[0][0]
-            if isinstance(due, pd.Period) and period != due:
-                raise DataError(f"the next period is {due}, not {period}")
+            if isinstance(due, pd.Period) and due != (
+                    period if isinstance(period, pd.Period) else pd.Period(period, due.freq)):
+                raise DataError(f"the next period is {due}, not {label}")
 
     def loglik(self, solution: Solution | None = None) -> float:
         """The exact Gaussian log-likelihood."""
@@ -259,7 +263,9 @@ class Filter(Stored):
 
         Options: topic `conditional_forecast`."""
         sample, solved = self.copy(), self._solution(solution)
-        handles = [sample._handle, solved._handle, as_paths(conditions), as_paths(tolerances)]
+        first = sample._first_row + len(sample)
+        handles = [sample._handle, solved._handle, as_paths(conditions, first_row=first),
+                   as_paths(tolerances, first_row=first)]
         return sample._forecast(analyze("dsge_conditional_forecast", handles, options), solved)
 
     def forecast_draws(self, draws: DataLike, conditions: DataLike | None = None,

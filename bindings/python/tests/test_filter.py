@@ -44,8 +44,10 @@ def test_starts_and_scales(model, data):
 def test_updates_and_news(model, data):
     before = model.filter(data[:-2])
     after = before.copy()
-    with pytest.raises(dsgekit.DataError, match="next period is 2004Q3"):
-        after.update(data.iloc[-1])
+    for table in (data, data.to_timestamp(), data.set_axis(data.index.astype(str), axis=0)):
+        with pytest.raises(dsgekit.DataError, match="next period is 2004Q3"):
+            after.update(table.iloc[-1])
+        after.copy().update(table.iloc[-2])
     with pytest.raises(dsgekit.DataError, match="'z'"):
         after.update({"z": 1})
     after.update(data[["p", "x"]].iloc[-2])
@@ -97,6 +99,16 @@ def test_forecasts(model, data):
     held = sample.forecast_draws({"rho": [0.2, 0.6]}, {"x": [4]}, concurrent=True).mean["x"]
     assert list(held[:2]) == pytest.approx([4, 2 + 0.4 * 2])
     assert sample.bands({"rho": [0.2, 0.6]}, "forecast").mean["x"].iloc[0] == pytest.approx(mixed)
+
+
+def test_numbered_conditions_are_not_moved_to_other_periods(model, data):
+    sample = model.filter(data.reset_index(drop=True))
+    path = pd.Series([np.nan, 4], [60, 61], name="x")
+    for conditions in (path.to_frame(), {"x": path}):
+        assert sample.conditional_forecast(conditions).mean.loc[61, "x"] == pytest.approx(4)
+    for conditions in (path.dropna().to_frame(), {"x": path.dropna()}):
+        with pytest.raises(dsgekit.DataError, match="row 61"):
+            sample.conditional_forecast(conditions)
 
 
 def test_series_alone(data):

@@ -24,6 +24,7 @@ _GROUPS: dict[str, type[Result]] = {
     "responses": Responses, "variance_decomposition": VarianceDecomposition, "simulation": Paths,
     "smoother": Paths, "calib_smoother": Paths, "filter": Paths, "forecast": Forecast,
     "conditional_forecast": Forecast, "shock_decomposition": ShockDecomposition,
+    "conditional_variance_decomposition": VarianceDecomposition,
     "mode": PointEstimates, "posterior": Posterior, "priors": Priors,
 }
 

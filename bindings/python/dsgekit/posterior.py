@@ -96,6 +96,9 @@ class Posterior(Fitted):
             table.insert(0, "prior", priors["prior"].fillna("").str.removesuffix("_pdf"))
             table.insert(1, "prior mean", priors["prior_mean"])
             table.insert(2, "prior sd", priors["prior_sd"])
+        elif "prior_mean" in self:
+            table.insert(0, "prior mean", self["prior_mean"])
+            table.insert(1, "prior sd", self["prior_sd"])
         notes = () if self.get("complete", 1) else ("The run was stopped before its end.",)
         return Summary("Posterior", {**facts, **self._facts()}, {"": table}, notes)
 

@@ -60,6 +60,11 @@ def test_stacked_bars_add_up_to_the_line(model, data):
     np.testing.assert_allclose(artist(panel, "Total").get_ydata(), total, atol=1e-12)
 
 
+def test_innovations_do_not_pass_for_the_series(model, data):
+    figure = model.filter(data).run().plot(entry="innovations")
+    assert [text.get_text() for text in figure.texts] == ["Innovations"]
+
+
 def test_prior_against_posterior_and_traces(model, posterior):
     panel = drawn(posterior.plot()).axes[0]
     grid, density = artist(panel, "Prior").get_data()
@@ -68,6 +73,14 @@ def test_prior_against_posterior_and_traces(model, posterior):
     assert values @ np.diff(edges) == pytest.approx(1, abs=0.01)
     trace = artist(drawn(posterior.plot_traces("rho")).axes[0], "Chain 2")
     np.testing.assert_array_equal(trace.get_ydata(), posterior.draws[2]["rho"])
+
+
+def test_the_posterior_of_a_file_has_its_priors(model, data, tmp_path):
+    (tmp_path / "m.mod").write_text(model.text + "estimation(datafile=none, mh_replic=200);")
+    posterior = dsgekit.run(tmp_path / "m.mod", data).estimation.posterior
+    grid, density = artist(posterior.plot("rho").axes[0], "Prior").get_data()
+    np.testing.assert_allclose(np.nan_to_num(density), model.prior_density("rho", grid), atol=0.03)
+    assert "prior mean" in str(posterior.summary())
 
 
 @pytest.mark.parametrize("make, panels", [

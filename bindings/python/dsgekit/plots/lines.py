@@ -133,7 +133,9 @@ def paths(result: Result, entry: str, wanted: Names, style: Style) -> Figure:
     array = result.array(entry)
     periods, kind = array.indexes[0], array.dims[1]
     names = style.variables(wanted, array.indexes[1])
-    figure, panels = style.grid(len(names), size=(4.4, 2.3), most_columns=2)
+    # The panels are named after the series, so nothing else would say that these are innovations.
+    heading = None if entry in ("variables", "mean") else entry.replace("_", " ").capitalize()
+    figure, panels = style.grid(len(names), size=(4.4, 2.3), heading=heading, most_columns=2)
     x = positions(periods)
     is_counterfactual = entry == "variables" and "actual" in result
     for name, panel in zip(names, panels):

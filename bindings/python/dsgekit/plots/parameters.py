@@ -1,6 +1,8 @@
 """Parameters' priors, posteriors and traces."""
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -65,21 +67,35 @@ def priors(result: Result, wanted: Names, style: Style) -> Figure:
     return figure
 
 
+def _prior_of(posterior: Result, model: Model | None,
+              name: str) -> tuple[Doubles, Callable[[Doubles], Doubles]] | None:
+    """The 5% and 95% quantiles and the density. `run` gives a summary of them, and no model."""
+    if model is not None:
+        if name not in model.estimated_params["prior"].dropna().index:
+            return None
+        return (model.prior_quantile(name, [0.05, 0.95]),
+                functools.partial(model.prior_density, name))
+    if "priors" not in posterior:
+        return None
+    ends, grid, density = (posterior["priors"].array(entry).sel(parameter=name).values
+                           for entry in ("quantiles", "grid", "density"))
+    return ends, lambda values: np.interp(values, grid, density, left=0, right=0)
+
+
 def posteriors(posterior: Result, model: Model | None, wanted: Names, style: Style) -> Figure:
     names = choose(wanted, list(posterior.array("draws").indexes[1]))
     figure, panels = _parameter_grid(names, style)
-    with_prior = [] if model is None else model.estimated_params["prior"].dropna().index
     for name, panel in zip(names, panels):
         scale = style.scale(name)
         low, high, peak = _histogram(panel, scale * _draws(posterior, name).ravel())
-        if model is not None and name in with_prior:
+        prior = _prior_of(posterior, model, name)
+        if prior is not None:
             # A prior that is far wider than the posterior is shown only near it.
             reach = 4 * (high - low)
-            ends = np.clip(scale * model.prior_quantile(name, [0.05, 0.95]), low - reach,
-                           high + reach)
+            ends = np.clip(scale * prior[0], low - reach, high + reach)
             low, high = min(low, *ends), max(high, *ends)
             grid = low + (high - low) * np.linspace(-0.1, 1.1, 400)
-            density = model.prior_density(name, grid / scale) / abs(scale)
+            density = prior[1](grid / scale) / abs(scale)
             panel.plot(grid, np.where(density > 0, density, np.nan), color=GREY, linewidth=1.5,
                        label="Prior", zorder=3)
             panel.set_xlim(grid[0], grid[-1])

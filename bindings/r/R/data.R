@@ -94,10 +94,29 @@ with_date_column <- function(x) {
     return(cbind(date = attr(x, "index"), as_frame(unclass(x))))
   }
   frame <- as_frame(x)
-  if (grepl("^[0-9]{4}[-:QM ]", rownames(frame)[1]) && !has_date_column(frame)) {
+  first <- rownames(frame)[1]
+  if (grepl("[0-9]{4}", first) && !grepl("^[0-9]+\\.?[0-9]*$", first) && !has_date_column(frame)) {
     frame <- cbind(date = rownames(frame), frame)
   }
   frame
+}
+
+# Columns that are ts have their own dates, which as.data.frame() would drop.
+aligned <- function(x) {
+  series <- if (is.list(x)) Filter(function(column) stats::is.ts(column) && NCOL(column) == 1, x)
+  if (length(series) == 0 || is.null(names(x))) {
+    return(x)
+  }
+  spans <- unique(lapply(series, function(column) round(stats::tsp(column), 4)))
+  if (length(spans) == 1) {
+    is_undated <- !has_date_column(x) && all(vapply(x, is.numeric, TRUE))
+    return(if (is_undated) stats::ts(as_frame(x), spans[[1]][1], frequency = spans[[1]][3]) else x)
+  }
+  if (length(series) < length(x) || length(unique(lapply(spans, `[`, 3))) > 1) {
+    fail("the columns ", quoted(names(series)), " cover different periods; they can be lined up ",
+         "only if all columns are ts of one frequency", class = "dsge_bad_data")
+  }
+  `colnames<-`(do.call(stats::ts.union, unname(as.list(x))), names(x))
 }
 
 created_frame <- function(frame, first_date = NULL) {
@@ -113,6 +132,7 @@ data_handle <- function(x, settings = list()) {
   if (inherits(x, "dsge_table_file")) {
     return(make("dsge_data_parse", options_handle(settings), x$source, bytes = x$bytes))
   }
+  x <- aligned(x)
   if (stats::is.ts(x)) {
     return(created_frame(as_frame(as.matrix(x)), period_labels(x)[1]))
   }

@@ -15,6 +15,7 @@ the library reads it.
 \code{NA} and \code{NaN} are missing values. Columns are found by name, and others are ignored.
 
 A \code{ts} is annual, quarterly or monthly; if it starts before the year 1000 it counts as undated.
+In a list or data frame, columns that are \code{ts} are lined up by their dates.
 A data frame is dated by a column of class \code{Date} or \code{POSIXct}, one of strings such as
 \code{"1959Q3"}, columns \code{year} and \code{quarter} or \code{month}, or row names such as \code{"1959Q3"}. Dates
 must be regular, and may run backwards. Results are then dated too.

@@ -10,7 +10,9 @@ test_that("every form of table gives the same dated answer", {
     data.frame(when = days, y, note = "a, \"b\""), data.frame(date = days, y)[48:1, ],
     data.frame(date = as.POSIXct(format(days), tz = "Asia/Tokyo"), y),
     data.frame(y, date = factor(labels)), data.frame(y, row.names = labels),
-    data.frame(year = c(floor(time(ar_data))), quarter = c(cycle(ar_data)), y), file
+    data.frame(year = c(floor(time(ar_data))), quarter = c(cycle(ar_data)), y), file,
+    data.frame(y, row.names = format(days, "%m/%d/%Y"))[48:1, , drop = FALSE],
+    list(y = ar_data[, "y"]), data.frame(y = ar_data[, "y"], other = 1)
   )
   for (table in tables) expect_equal(dsge_smooth(ar, table)$variables, expected)
   expect_false(is.ts(dsge_smooth(ar, cbind(y))$variables))
@@ -23,6 +25,15 @@ test_that("months, years and all digits survive", {
   expect_equal(dsge_data(data.frame(year = 2001:2003, monthly)), ts(monthly, start = 2001),
                tolerance = 0)
   expect_equal(start(predict(ar, ar_data)$mean), c(2012, 2))
+})
+
+test_that("columns that are ts keep their own dates", {
+  quarters <- function(values, start) ts(values, start = start, frequency = 4)
+  apart <- list(a = quarters(1:2, 2000), b = quarters(3:4, 2000.25))
+  expect_equal(dsge_data(apart), quarters(cbind(a = c(1, 2, NA), b = c(NA, 3, 4)), 2000))
+  expect_error(dsge_data(data.frame(apart, c = 5:6)), "different periods", class = "dsge_bad_data")
+  later <- list(y = quarters(3, c(2012, 4)))
+  expect_equal(predict(ar, ar_data, conditions = later)$mean[[3]], 3)
 })
 
 test_that("NA and NaN are missing values, and a bound may be infinite", {

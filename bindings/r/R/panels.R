@@ -48,7 +48,7 @@ draw_panels <- function(count, draw, main, key = NULL, columns = NULL, per_page 
   shown <- ceiling(count / ceiling(count / per_page))
   pages <- split(seq_len(count), ceiling(seq_len(count) / shown))
   if (length(pages) > 1 && grDevices::dev.interactive()) graphics::par(ask = TRUE)
-  columns <- columns %or% if (shown <= 3) shown else ceiling(sqrt(shown))
+  columns <- columns %or% ceiling(sqrt(shown))
   key_width <- max(graphics::strwidth(c(key$label, "x"), "inches", cex = 0.85 / saved$cex)) + 0.6
   key_rows <- ceiling(NROW(key) / max(floor(graphics::par("din")[1] / key_width), 1))
   for (page in pages) {

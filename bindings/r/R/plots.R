@@ -1,9 +1,34 @@
 # Plots of series: responses, histories, forecasts and decompositions.
 
+long_names_of <- function(x) {
+  attr(x, "long_names") %or% attr(x, "model")$long_names %or% character()
+}
+
 titles_of <- function(x, names) {
-  long <- (attr(x, "long_names") %or% attr(x, "model")$long_names %or% character())[names]
+  long <- long_names_of(x)[names]
   capitalized <- paste0(toupper(substr(long, 1, 1)), substring(long, 2))
   ifelse(is.na(long) | long == names, names, capitalized)
+}
+
+# Series lie along the second axis of each array.
+scaled <- function(entry, scale) {
+  if (is.list(entry)) entry[] <- lapply(entry, scaled, scale)
+  if (!is.array(entry) || is.null(colnames(entry))) {
+    return(entry)
+  }
+  factors <- if (is.null(names(scale))) scale else scale[colnames(entry)]
+  entry * rep(replace(unname(factors), is.na(factors), 1), each = nrow(entry))
+}
+
+# The result under a plot's own labels and in its units.
+styled <- function(x, ..., labels = NULL, scale = 1) {
+  if (length(names(labels)) != length(labels)) fail("'labels' must be strings with names")
+  if (!is.numeric(scale) || !isTRUE(all(scale > 0)) ||
+        length(scale) != length(names(scale) %or% 1)) {
+    fail("'scale' must be one positive number, or several with names")
+  }
+  structure(scaled(x, scale), history = scaled(attr(x, "history"), scale),
+            long_names = c(unlist(labels), long_names_of(x)))
 }
 
 chosen <- function(wanted, known, what) {
@@ -94,16 +119,18 @@ plot_response_grid <- function(x, variables, shocks, draw, reach, main, key) {
 }
 
 plot.dsge_irf <- function(x, variables = NULL, shocks = NULL, main = NULL, ...) {
-  bands <- bands_of(x[["irf"]], x[["irf_quantiles"]], x[["std_errors"]][["irf"]])
+  shown <- styled(x, ...)
+  bands <- bands_of(shown[["irf"]], shown[["irf_quantiles"]], shown[["std_errors"]][["irf"]])
   key <- if (length(bands) > 0) rbind(key_of("Response", ink, 1), band_key(bands))
-  plot_responses(x, x[["irf"]], bands, variables, shocks, main, key)
+  plot_responses(shown, shown[["irf"]], bands, variables, shocks, main, key)
   invisible(x)
 }
 
 plot.dsge_matching <- function(x, variables = NULL, shocks = NULL, main = NULL, ...) {
-  bands <- bands_of(x$target, std = x[["target_std"]])
+  shown <- styled(x, ...)
+  bands <- bands_of(shown$target, std = shown[["target_std"]])
   key <- rbind(key_of(c("Model", "Target"), c(accent, ink), 1), band_key(bands))
-  plot_responses(x, x$target, bands, variables, shocks, main, key, other = x$irf)
+  plot_responses(shown, shown$target, bands, variables, shocks, main, key, other = shown$irf)
   invisible(x)
 }
 
@@ -114,32 +141,36 @@ plot_paths <- function(x, entry, variables, main, label, other = NULL, other_lab
   key <- rbind(key_of(label, ink, 1), key_of(other_label, accent, 1), band_key(bands))
   draw_panels(length(variables), function(i) {
     series_panel(time_of(centre), titles_of(x, variables[i]),
-                 function(values) as.vector(values[, variables[i]]), centre, bands, other)
+                 function(values) as.vector(values[, variables[i]]), centre, bands,
+                 if (!is.null(other)) x[[other]])
   }, main, if (nrow(key) > 1) key, columns = if (length(variables) <= 3) 1)
-  invisible(x)
 }
 
 plot.dsge_smoothed <- function(x, variables = NULL, entry = "variables",
                                main = paste("Smoothed", gsub("_", " ", entry)), ...) {
-  plot_paths(x, entry, variables, main, "Estimate")
+  plot_paths(styled(x, ...), entry, variables, main, "Estimate")
+  invisible(x)
 }
 
 plot.dsge_filtered <- function(x, variables = NULL, entry = "updated",
                                main = paste("Kalman filter:", entry), ...) {
-  plot_paths(x, entry, variables, main, "Estimate")
+  plot_paths(styled(x, ...), entry, variables, main, "Estimate")
+  invisible(x)
 }
 
 plot.dsge_simulation <- function(x, variables = NULL, entry = "variables",
                                  main = paste("Simulated", entry), ...) {
-  plot_paths(x, entry, variables, main, "Simulation")
+  plot_paths(styled(x, ...), entry, variables, main, "Simulation")
+  invisible(x)
 }
 
 plot.dsge_counterfactual <- function(x, variables = NULL, main = "History and a counterfactual",
                                      ...) {
-  plot_paths(x, "actual", variables, main, "Actual", x$variables, "Counterfactual")
+  plot_paths(styled(x, ...), "actual", variables, main, "Actual", "variables", "Counterfactual")
+  invisible(x)
 }
 
-plot.dsge_forecast <- function(x, variables = NULL, history = 20, main = NULL, ...) {
+plot_fans <- function(x, variables, history, main) {
   variables <- chosen(variables, colnames(x$mean), "variable")
   past <- attr(x, "history") %or% x$mean[0, , drop = FALSE]
   rows <- utils::tail(seq_len(nrow(past)), history)
@@ -164,6 +195,10 @@ plot.dsge_forecast <- function(x, variables = NULL, history = 20, main = NULL, .
     if (!is.null(baseline)) draw_line(ahead, path(baseline), accent, lwd = 1.6, lty = 2)
     draw_line(ahead, path(x$mean), lwd = 2.4)
   }, main %or% if (is.null(baseline)) "Forecast" else "Conditional forecast", key)
+}
+
+plot.dsge_forecast <- function(x, variables = NULL, history = 20, main = NULL, ...) {
+  plot_fans(styled(x, ...), variables, history, main)
   invisible(x)
 }
 
@@ -185,7 +220,6 @@ plot_stacks <- function(x, parts, rest, total, variables, last, main, labels) {
     zero_line()
     draw_line(time, total[rows, variables[i]], "grey10", lwd = if (length(rows) > 100) 1 else 1.8)
   }, main, key, columns = if (length(variables) <= 3) 1, per_page = 4)
-  invisible(x)
 }
 
 # Arithmetic on two ts would rename their columns.
@@ -193,28 +227,32 @@ minus <- function(series, other) series - as.vector(other)
 
 plot.dsge_shock_decomposition <- function(x, variables = NULL, last = Inf,
                                           main = "Deviations from steady state, by cause", ...) {
-  plot_stacks(x, x$contributions, x$initial, minus(x$variables, x$baseline), variables, last, main,
-              c("Initial state", "Total"))
+  shown <- styled(x, ...)
+  plot_stacks(shown, shown$contributions, shown$initial, minus(shown$variables, shown$baseline),
+              variables, last, main, c("Initial state", "Total"))
+  invisible(x)
 }
 
 plot.dsge_news <- function(x, variables = NULL, main = "Why the forecast changed", ...) {
-  parts <- x$news_by_observable
-  rest <- rowSums(x$revisions_by_observable, dims = 2) + as.vector(x$settings)
-  plot_stacks(x, parts, rest, minus(x$current, x$previous), variables, Inf, main,
-              c("Revisions and settings", "Change in the forecast"))
+  shown <- styled(x, ...)
+  rest <- rowSums(shown$revisions_by_observable, dims = 2) + as.vector(shown$settings)
+  plot_stacks(shown, shown$news_by_observable, rest, minus(shown$current, shown$previous),
+              variables, Inf, main, c("Revisions and settings", "Change in the forecast"))
+  invisible(x)
 }
 
 plot.dsge_variance_decomposition <- function(x, variables = NULL,
                                              main = "Forecast error variance by horizon, percent",
                                              ...) {
   variables <- chosen(variables, dimnames(x$percent)[[3]], "variable")
+  named <- styled(x, ...)
   horizons <- rownames(x$percent)
   at <- seq_along(horizons)
   colours <- palette_of(ncol(x$percent))
   draw_panels(length(variables), function(i) {
-    open_panel(range(at) + c(-0.4, 0.4), c(0, 100), titles_of(x, variables[i]), at,
+    open_panel(range(at) + c(-0.4, 0.4), c(0, 100), titles_of(named, variables[i]), at,
                sub("inf", "Inf", horizons))
     draw_stack(at, matrix(x$percent[, , variables[i]], length(at)), colours, 0.75)
-  }, main, key_of(titles_of(x, colnames(x$percent)), colours))
+  }, main, key_of(titles_of(named, colnames(x$percent)), colours))
   invisible(x)
 }

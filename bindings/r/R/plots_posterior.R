@@ -44,8 +44,10 @@ plot.dsge_prior_summary <- function(x, parameters = NULL, main = "Priors", ...) 
 }
 
 # A point estimate is best judged by what it implies.
-plot.dsge_fit <- function(x, variables = model_of(x)$observables, shocks = NULL, main = NULL, ...) {
-  plot(dsge_irf(x, variables = variables, shocks = shocks, ...), main = main)
+plot.dsge_fit <- function(x, variables = model_of(x)$observables, shocks = NULL, main = NULL, ...,
+                          labels = NULL, scale = 1) {
+  responses <- dsge_irf(x, variables = variables, shocks = shocks, ...)
+  plot(responses, main = main, labels = labels, scale = scale)
   invisible(x)
 }
 

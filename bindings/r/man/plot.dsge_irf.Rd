@@ -22,7 +22,8 @@ and a posterior sample its priors and posteriors, or its traces.
 \usage{
 \method{plot}{dsge_irf}(x, variables = NULL, shocks = NULL, main = NULL, ...)
 \method{plot}{dsge_matching}(x, variables = NULL, shocks = NULL, main = NULL, ...)
-\method{plot}{dsge_fit}(x, variables = model_of(x)$observables, shocks = NULL, main = NULL, ...)
+\method{plot}{dsge_fit}(x, variables = model_of(x)$observables, shocks = NULL, main = NULL, ...,
+     labels = NULL, scale = 1)
 \method{plot}{dsge_sample}(x, type = c("density", "trace"), parameters = NULL, main = NULL, ...)
 \method{plot}{dsge_prior_summary}(x, parameters = NULL, main = "Priors", ...)
 \method{plot}{dsge_forecast}(x, variables = NULL, history = 20, main = NULL, ...)
@@ -47,12 +48,18 @@ and a posterior sample its priors and posteriors, or its traces.
   \item{type}{Priors against posteriors, or the draws of each chain.}
   \item{history, last}{How many of the sample's last periods to show.}
   \item{entry}{The array to draw, such as \code{"shocks"}.}
-  \item{...}{For a point estimate, options of \code{\link{dsge_irf}}. Otherwise not used.}
+  \item{...}{\code{labels} and \code{scale}, in all plots but those of parameters. For a point
+    estimate, options of \code{\link{dsge_irf}}.}
+  \item{labels}{Titles of variables and shocks by name, in place of the long names.}
+  \item{scale}{A factor for all series, or factors by name, as 400 turns a quarterly rate into
+    percent a year. Shares of variance are not scaled.}
 }
 \value{\code{x}, invisibly.}
 \examples{
 model <- dsge_model(system.file("extdata", "forecast_round.mod", package = "dsgekit"))
 data <- ts(simulate(model, seed = 1, periods = 60)$variables, start = 2005, frequency = 4)
 plot(dsge_variance_decomposition(model), c("gap", "inflation"))
+plot(dsge_irf(model), "rate", "e_policy", scale = 100,
+     labels = c(rate = "Funds rate, basis points", e_policy = "Monetary tightening"))
 plot(dsge_smooth(model, data), entry = "shocks", main = "")
 }

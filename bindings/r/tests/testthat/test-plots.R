@@ -39,6 +39,22 @@ test_that("decompositions name their parts", {
   expect_drawn("2012Q1", dsge_news(ar, window(ar_data, end = c(2011, 4)), ar_data, periods = 2))
 })
 
+test_that("series take labels and a scale", {
+  # The data lie between -1 and 1.1, and the first response is 0.45.
+  fit <- dsge_estimate(ar, ar_data, "ml")
+  style <- function(texts, x) expect_drawn(texts, x, scale = c(y = 1000), labels = c(y = "Mine"))
+  style(c("Mine", "400"), fit)
+  style(c("Mine", "500"), dsge_smooth(fit))
+  style(c("Mine", "500"), dsge_shock_decomposition(fit))
+  forecast <- predict(fit)
+  shown <- styled(forecast, scale = 100)
+  expect_equal(shown$quantiles, 100 * forecast$quantiles)
+  expect_equal(c(attr(shown, "history")), 100 * y)
+  responses <- dsge_irf(nk, variables = c("gap", "rate"))
+  expect_equal(styled(responses, scale = c(rate = 4))$irf, sweep(responses$irf, 2, c(1, 4), "*"))
+  expect_error(plot(forecast, scale = 1:2), "'scale'")
+})
+
 test_that("draws are drawn against their priors, and as traces", {
   posterior <- ar_sample(chains = 2)
   expect_drawn(c("rho", "Prior", "Posterior"), posterior)

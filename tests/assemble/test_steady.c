@@ -49,6 +49,54 @@ TEST(does_not_depend_on_units)
                        1e-15);
 }
 
+/* Marginal utility is 1e-10 or less, and so is every term of the Euler equation. */
+#define SATED_HOUSEHOLDS                                                       \
+    "var c k r mu; varexo e; parameters beta sigma; beta = 0.99;"              \
+    "model; mu = c^-sigma; mu = beta*mu(+1)*r(+1); r = 30*k(-1)^-0.7 + 0.975;" \
+    "k = 100*exp(e)*k(-1)^0.3 - c + 0.975*k(-1); end;"
+
+TEST(a_variable_may_really_be_tiny)
+{
+    const double k = pow(30 / (1 / 0.99 - 0.975), 1 / 0.7);
+    const double c = 100 * pow(k, 0.3) - 0.025 * k;
+    const char *const guesses[] = {"", "mu = c^-sigma;", "mu = 1;"};
+    for (int sigma = 3; sigma <= 8; sigma++) {
+        for (size_t i = 0; i < DK_COUNT(guesses); i++) {
+            char text[400];
+            dk_format(text, sizeof text,
+                      SATED_HOUSEHOLDS "sigma = %d; initval; c = 1000; k = 1e4; r = 1; %s end;",
+                      sigma, guesses[i]);
+            check_steady_state(text, (double[]){c, k, 1 / 0.99, pow(c, -sigma)}, 1e-11);
+            check_adjoint(model_from(text), "beta", "loglinear=1");
+        }
+    }
+    check_steady_state("var c mu r; model; c = 1000; mu = c^-8; mu = 0.5*mu(+1)*r; end;",
+                       (double[]){1000, 1e-24, 2}, 1e-14);
+}
+
+/* Recursive preferences, in which the expectation is about 1e-19. */
+#define RECURSIVE_UTILITY \
+    "var v ev; model; v = (0.01*3^0.5 + 0.99*ev^(-0.5/39))^2; ev = v(+1)^-39; end;"
+
+TEST(a_tiny_variable_excuses_no_large_residual)
+{
+    check_steady_state(RECURSIVE_UTILITY "initval; v = 2.8; ev = v^-39; end;",
+                       (double[]){3, pow(3, -39)}, 1e-10);
+    assert_ok(status_of(RECURSIVE_UTILITY "steady_state_model; v = 3; ev = v^-39; end;", ""));
+    assert_int_equal(dsge_log_warning_count(test_log), 0);
+    assert_fails(status_of(RECURSIVE_UTILITY "steady_state_model; v = 2.8; ev = v^-39; end;", ""),
+                 DSGE_NO_STEADY_STATE, "equation 1 (test.mod:1) is off by -0.00");
+}
+
+/* In floating point, pi is 6e-17. */
+TEST(noise_around_zero_is_no_error)
+{
+    check_steady_state("var pi p q; model; pi = 0.1 + 0.2 - 0.3; p = p(-1) + pi;"
+                       "q = q(-1)*exp(p) + sin(pi); end;",
+                       (double[]){0, 0, 0}, 1e-15);
+    assert_int_equal(dsge_log_warning_count(test_log), 0);
+}
+
 TEST(keeps_the_root_near_the_guess)
 {
     check_steady_state("var x; model; x^2 = 4; end; initval; x = -1; end;", &(double){-2}, 1e-15);
@@ -276,6 +324,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(solves_from_poor_guesses_to_full_precision),
         cmocka_unit_test(does_not_depend_on_units),
+        cmocka_unit_test(a_variable_may_really_be_tiny),
+        cmocka_unit_test(a_tiny_variable_excuses_no_large_residual),
+        cmocka_unit_test(noise_around_zero_is_no_error),
         cmocka_unit_test(keeps_the_root_near_the_guess),
         cmocka_unit_test(leaves_a_trivial_root_that_leads_nowhere),
         cmocka_unit_test(does_not_take_a_vanishing_economy_for_a_solution),

@@ -15,6 +15,13 @@ typedef struct dk_evaluation {
 
 dk_evaluation_t dk_evaluation_new(const dk_tape_t *tape, dk_inputs_t inputs, dk_pool_t *pool);
 
+/* The same values, with each variable at its own size. Marginal utility can really be 1e-20, and
+ * DK_LEAST_SIZE then excuses any error in its equations. */
+static inline dk_evaluation_t dk_evaluation_strict(const dk_evaluation_t *at, dk_pool_t *pool)
+{
+    return (dk_evaluation_t){at->tape, at->values, DK_NEW(pool, double, at->tape->slots)};
+}
+
 static inline double dk_residual(const dk_evaluation_t *at, const dk_balance_t *balance)
 {
     return at->values[balance->left] - at->values[balance->right];

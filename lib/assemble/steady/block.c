@@ -22,27 +22,41 @@ void dk_block_move(dk_search_t *search, const double *point)
     dk_tape_run(search->at.tape, block->begin, block->residuals_end, search->at.values);
 }
 
-double dk_block_error(dk_search_t *search)
+static double largest_error(const dk_search_t *search, const dk_evaluation_t *at, size_t *measured)
 {
     const dk_static_block_t *block = search->block;
     const dk_balance_t *balances = search->system->balances + block->first;
     size_t i = 0;
-    while (i < block->size && dk_residual(&search->at, &balances[i]) == 0) {
+    while (i < block->size && dk_residual(at, &balances[i]) == 0) {
         i++;
     }
     if (i == block->size) {
         return 0;
     }
-    dk_tape_spread(search->at.tape,
-                   search->measured < block->begin ? search->measured : block->begin,
-                   block->residuals_end, search->at.values, search->at.spreads);
-    search->measured = block->begin;
+    dk_tape_spread(at->tape, dk_smaller(*measured, block->begin), block->residuals_end, at->values,
+                   at->spreads);
+    *measured = block->begin;
     double worst = 0;
     for (; i < block->size; i++) {
-        const double error = dk_relative_error(&search->at, &balances[i]);
+        const double error = dk_relative_error(at, &balances[i]);
         worst = error > worst ? error : worst;
     }
     return worst;
+}
+
+double dk_block_error(dk_search_t *search)
+{
+    return largest_error(search, &search->at, &search->measured);
+}
+
+double dk_block_strict_error(dk_search_t *search)
+{
+    return largest_error(search, &search->strict, &search->strict_measured);
+}
+
+static bool is_tiny(double x)
+{
+    return x != 0 && fabs(x) < DK_LEAST_SIZE;
 }
 
 static double inverse_or_one(double size)
@@ -52,7 +66,7 @@ static double inverse_or_one(double size)
 
 /* Scales by the terms before they are summed, so that what cancels stays small; and by those in
  * the diagonal blocks alone, since the others have no bearing on the rank. */
-static void equilibrate(dk_search_t *search)
+static void equilibrate(dk_search_t *search, bool believes_tiny)
 {
     const dk_static_t *system = search->system;
     const size_t first = search->block->first;
@@ -69,8 +83,10 @@ static void equilibrate(dk_search_t *search)
         double largest = 0;
         for (const dk_static_term_t *term = begin; term < end; term++) {
             if (term->position >= system->block_firsts[p]) {
+                const double x = search->x[system->variables[term->position]];
                 const double size =
-                    fabs(search->at.values[term->slope]) * search->sizes[term->position - first];
+                    fabs(search->at.values[term->slope]) *
+                    (believes_tiny && is_tiny(x) ? fabs(x) : search->sizes[term->position - first]);
                 largest = size > largest ? size : largest;
             }
         }
@@ -89,13 +105,13 @@ static void equilibrate(dk_search_t *search)
     }
 }
 
-bool dk_block_linearize(dk_search_t *search)
+static bool linearize(dk_search_t *search, bool believes_tiny)
 {
     const dk_static_t *system = search->system;
     const dk_static_block_t *block = search->block;
     const size_t n = search->jacobian.size = block->size;
     dk_tape_run(search->at.tape, block->residuals_end, block->end, search->at.values);
-    equilibrate(search);
+    equilibrate(search, believes_tiny);
     memset(search->jacobian.rows, 0, n * n * sizeof(double));
     for (size_t i = 0; i < n; i++) {
         const size_t p = block->first + i;
@@ -121,6 +137,37 @@ bool dk_block_linearize(dk_search_t *search)
     return true;
 }
 
+bool dk_block_linearize(dk_search_t *search)
+{
+    return linearize(search, false);
+}
+
+static bool factor(dk_search_t *search, bool believes_tiny)
+{
+    if (!linearize(search, believes_tiny)) {
+        return false;
+    }
+    dk_echelon_factor(&search->jacobian);
+    return true;
+}
+
+/* A tiny variable is most often on its way to zero. But if it multiplies a whole equation, and is
+ * scaled as if it were 1, the other variables vanish from that equation. */
+bool dk_block_factor(dk_search_t *search)
+{
+    const dk_static_block_t *block = search->block;
+    if (!factor(search, false)) {
+        return false;
+    }
+    const size_t rank = search->jacobian.rank;
+    bool is_in_doubt = false;
+    for (size_t j = 0; j < block->size && rank < block->size && !block->is_linear; j++) {
+        is_in_doubt |= is_tiny(search->x[search->system->variables[block->first + j]]);
+    }
+    return !is_in_doubt || (factor(search, true) && search->jacobian.rank > rank) ||
+           factor(search, false);
+}
+
 dsge_status_t dk_search_adjoint(dk_search_t *search, double *inputs, double *work, dsge_log_t *log)
 {
     const dk_static_t *system = search->system;
@@ -134,12 +181,11 @@ dsge_status_t dk_search_adjoint(dk_search_t *search, double *inputs, double *wor
     if (zeros == whole->size) {
         return DSGE_OK;
     }
-    if (!dk_block_linearize(search)) {
+    if (!dk_block_factor(search)) {
         return DK_FAIL(log, DSGE_NOT_FINITE,
                        "the static equations have an infinite slope at the steady state, which "
                        "therefore has no derivative");
     }
-    dk_echelon_factor(&search->jacobian);
     for (size_t p = 0; p < whole->size; p++) {
         search->right_side[p] = variables[system->variables[p]] * search->column_scales[p];
         variables[system->variables[p]] = 0;

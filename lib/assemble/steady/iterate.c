@@ -7,12 +7,16 @@
 
 enum {
     NEWTON_STEPS = 100,
+    SHORT_STEPS = 2,
     MARQUARDT_STEPS = 300,
     HALVINGS = 24
 };
 
 /* Where the slower method hands over to Newton's. */
 #define NEARLY_SOLVED 1e-9
+
+/* No longer than rounding can make a step when the Jacobian is nearly singular. */
+#define SHORT_STEP 1e-6
 
 /* Takes the cost of a step, roughly in multiplications, from what the search may still spend. */
 static bool can_afford(dk_search_t *search, double per_cube)
@@ -63,10 +67,9 @@ static void move_along(dk_search_t *search, double share)
 
 double dk_newton_aim(dk_search_t *search)
 {
-    if (!dk_block_linearize(search)) {
+    if (!dk_block_factor(search)) {
         return INFINITY;
     }
-    dk_echelon_factor(&search->jacobian);
     dk_block_get(search, search->from);
     return correct(search, search->step);
 }
@@ -92,23 +95,45 @@ static bool take_damped_step(dk_search_t *search, double length)
     return false;
 }
 
-void dk_newton(dk_search_t *search)
+/* One more step takes an error of DK_SOLVED down to rounding. */
+static void polish(dk_search_t *search, double error)
 {
-    double error = dk_block_error(search);
-    for (int i = 0; i < NEWTON_STEPS && error > DK_SOLVED && isfinite(error); i++) {
-        const double length = can_afford(search, 0.1) ? dk_newton_aim(search) : 0;
-        if (!is_a_step(length) || !take_damped_step(search, length)) {
-            return;
-        }
-        error = dk_block_error(search);
-    }
-    /* One more step takes an error of DK_SOLVED down to rounding. */
-    if (error <= DK_SOLVED && error > DBL_EPSILON / 2 && is_a_step(dk_newton_aim(search))) {
+    if (error > DBL_EPSILON / 2 && is_a_step(dk_newton_aim(search))) {
         move_along(search, 1);
-        if (dk_block_error(search) > error) {
+        if (dk_block_strict_error(search) > error) {
             dk_block_move(search, search->from);
         }
     }
+}
+
+/* Where the equations hold only thanks to DK_LEAST_SIZE, the steps decide. Noise around zero gives
+ * short ones, however often they are taken; a variable that is really tiny leads to a long one. */
+bool dk_newton(dk_search_t *search)
+{
+    int short_steps_left = search->block->is_linear ? 1 : SHORT_STEPS;
+    for (int i = 0; i < NEWTON_STEPS; i++) {
+        const double error = dk_block_error(search);
+        const bool seems_solved = error <= DK_SOLVED;
+        const double strict_error = seems_solved ? dk_block_strict_error(search) : error;
+        if (strict_error <= DK_SOLVED) {
+            polish(search, strict_error);
+            return true;
+        }
+        const double length =
+            isfinite(error) && can_afford(search, 0.1) ? dk_newton_aim(search) : INFINITY;
+        if (!is_a_step(length)) {
+            return seems_solved;
+        }
+        if (seems_solved && length <= SHORT_STEP) {
+            if (short_steps_left-- == 0) {
+                return true;
+            }
+            move_along(search, 1);
+        } else if (!take_damped_step(search, length)) {
+            return false;
+        }
+    }
+    return false;
 }
 
 /* Solves (J'J + damping I) step = `descent`, and gives the fall in the sum of squares that the
@@ -169,7 +194,7 @@ void dk_levenberg_marquardt(dk_search_t *search, dk_view_t view)
     double damping = 0.1;
     search->view = view;
     for (int i = 0; i < MARQUARDT_STEPS; i++) {
-        const double error = dk_block_error(search);
+        const double error = dk_block_strict_error(search);
         if (error <= NEARLY_SOLVED || !isfinite(error) || !can_afford(search, 0.5) ||
             !dk_block_linearize(search) || marquardt_step(search, &damping) < 1e-7) {
             break;

@@ -29,6 +29,7 @@ dk_search_t *dk_search_new(const dk_definition_t *definition, double tolerance, 
     search->system = compiled->static_system;
     search->tolerance = tolerance;
     search->at = dk_evaluation_new(&search->system->tape, compiled->inputs, pool);
+    search->strict = dk_evaluation_strict(&search->at, pool);
     search->jacobian.rows = dk_pool_matrix(pool, n, n);
     search->jacobian.pivot_rows = DK_NEW(pool, size_t, n);
     search->jacobian.retired = DK_NEW(pool, size_t, n);
@@ -89,11 +90,7 @@ static double largest_residual(const dk_search_t *search)
 
 static bool is_singular(dk_search_t *search)
 {
-    if (!dk_block_linearize(search)) {
-        return false;
-    }
-    dk_echelon_factor(&search->jacobian);
-    return search->jacobian.rank < search->block->size;
+    return dk_block_factor(search) && search->jacobian.rank < search->block->size;
 }
 
 /* With a unit root there is an equation too many, which rounded parameters can leave slightly off.
@@ -126,9 +123,9 @@ static void settle_free_variables(dk_search_t *search)
         search->from[j] = search->is_held[j] ? search->start[j] : search->best[j];
     }
     dk_block_move(search, search->from);
-    dk_newton(search);
+    const bool is_solved = dk_newton(search);
     memset(search->is_held, 0, n * sizeof *search->is_held);
-    if (dk_block_error(search) > DK_SOLVED) {
+    if (!is_solved) {
         dk_block_move(search, search->best);
     }
 }
@@ -155,8 +152,9 @@ static bool has_run_away(dk_search_t *search)
     return false;
 }
 
-/* Rounds to zero what has all but vanished. If the equations have no derivative there, the search
- * has shrunk the economy to nothing, and only rounding made that look like a solution. */
+/* Rounds to zero what has all but vanished, unless it is really tiny. If the equations have no
+ * derivative there, the search has shrunk the economy to nothing, and only rounding made that look
+ * like a solution. */
 static bool has_collapsed(dk_search_t *search)
 {
     double *found = search->correction;
@@ -172,11 +170,13 @@ static bool has_collapsed(dk_search_t *search)
     if (!has_vanished || search->block->is_linear) {
         return false;
     }
+    const bool holds_strictly = dk_block_strict_error(search) <= DK_SOLVED;
     dk_block_move(search, search->from);
-    const double error = dk_block_error(search);
+    const double error = dk_block_strict_error(search);
     const bool is_regular = isfinite(error) && dk_block_linearize(search);
     if (error > DK_SOLVED) {
         dk_block_move(search, found);
+        return !is_regular && !holds_strictly;
     }
     return !is_regular;
 }
@@ -192,8 +192,7 @@ static bool solves(dk_search_t *search, size_t method)
     if (method > 0) {
         dk_levenberg_marquardt(search, views[method - 1]);
     }
-    dk_newton(search);
-    return dk_block_error(search) <= DK_SOLVED && !has_run_away(search) && !has_collapsed(search);
+    return dk_newton(search) && !has_run_away(search) && !has_collapsed(search);
 }
 
 /* On failure the variables are at the best point met. */
@@ -238,7 +237,7 @@ static bool solve_block(dk_search_t *search, const dk_static_block_t *block)
 /* Returns the first block that fails, or NULL. */
 static const dk_static_block_t *solve_in_order(dk_search_t *search)
 {
-    search->measured = 0;
+    search->measured = search->strict_measured = 0;
     for (size_t b = 0; b < search->system->block_count; b++) {
         if (!solve_block(search, &search->system->blocks[b])) {
             return &search->system->blocks[b];
@@ -318,7 +317,7 @@ static bool has_free_variable(dk_search_t *search)
 static dsge_status_t explain(dk_search_t *search, const dk_static_block_t *block, dsge_log_t *log)
 {
     search->block = block;
-    search->measured = 0;
+    search->measured = search->strict_measured = 0;
     dk_tape_run(search->at.tape, 0, block->end, search->at.values);
     const double error = dk_block_error(search);
     if (!isfinite(error)) {

@@ -18,9 +18,9 @@ typedef struct dk_view {
 typedef struct dk_search {
     const dk_definition_t *definition;
     const dk_static_t *system;
-    dk_evaluation_t at;
-    double *x;       /* by variable, within the values */
-    size_t measured; /* the spreads of the instructions before this one are final */
+    dk_evaluation_t at, strict;
+    double *x;                        /* by variable, within the values */
+    size_t measured, strict_measured; /* the spreads of the instructions before these are final */
     double tolerance;
     double work_left;
 
@@ -56,18 +56,23 @@ void dk_block_get(const dk_search_t *search, double *point);
 /* Sets the variables, unless `point` is NULL, and evaluates the residuals. */
 void dk_block_move(dk_search_t *search, const double *point);
 
-/* The largest relative error. */
+/* The largest relative error, with and without DK_LEAST_SIZE. */
 double dk_block_error(dk_search_t *search);
+double dk_block_strict_error(dk_search_t *search);
 
 /* Fills in the scaled Jacobian, not yet factored. False if it is not finite. */
 bool dk_block_linearize(dk_search_t *search);
+
+/* The same, factored. */
+bool dk_block_factor(dk_search_t *search);
 
 /* Factors the Jacobian, puts the variables in `from` and the Newton step in `step`, and gives the
  * step's length, which is not finite if there is none. */
 double dk_newton_aim(dk_search_t *search);
 
-/* Each moves the variables towards a solution, and stops when it is there or stuck. */
-void dk_newton(dk_search_t *search);
+/* Each moves the variables towards a solution, and stops when it is there or stuck. The first says
+ * whether it is there. */
+bool dk_newton(dk_search_t *search);
 void dk_levenberg_marquardt(dk_search_t *search, dk_view_t view);
 
 #endif

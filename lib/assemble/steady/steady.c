@@ -27,6 +27,7 @@ void dk_steady_init(dk_steady_t *steady, const dk_definition_t *definition,
         .nocheck = dk_option_flag(options, "nocheck", definition->steady_nocheck),
         .tolerance = dk_option_number(options, "steady_tolerance", tolerance),
     };
+    steady->strict = dk_evaluation_strict(&steady->at, pool);
     if (compiled->closed_form != NULL) {
         steady->closed_values = dk_tape_values(&compiled->closed_form->tape, pool);
     } else {
@@ -218,8 +219,33 @@ static bool holds_plainly(const dk_evaluation_t *at, const dk_balance_t *balance
     return true;
 }
 
-static dsge_status_t refuse(const dk_steady_t *steady, const dsge_model_t *model, size_t first_bad,
-                            dsge_log_t *log)
+/* Works out the spreads. Noise around zero explains no residual above HARMLESS, so if DK_LEAST_SIZE
+ * excuses one, some variable is really tiny. */
+static const dk_evaluation_t *measure(const dk_steady_t *steady)
+{
+    const dk_dynamic_t *dynamic = &steady->definition->compiled->dynamic;
+    const dk_evaluation_t *at = &steady->at;
+    bool has_strict_spreads = false;
+    dk_tape_spread(at->tape, 0, dynamic->balances_end, at->values, at->spreads);
+    for (size_t i = 0; i < dynamic->balance_count; i++) {
+        const dk_balance_t *balance = &dynamic->balances[i];
+        if (fabs(dk_residual(at, balance)) <= HARMLESS ||
+            dk_relative_error(at, balance) > HARMLESS) {
+            continue;
+        }
+        if (!has_strict_spreads) {
+            dk_tape_spread(at->tape, 0, dynamic->balances_end, at->values, steady->strict.spreads);
+            has_strict_spreads = true;
+        }
+        if (dk_relative_error(&steady->strict, balance) > HARMLESS) {
+            return &steady->strict;
+        }
+    }
+    return at;
+}
+
+static dsge_status_t refuse(const dk_steady_t *steady, const dk_evaluation_t *at,
+                            const dsge_model_t *model, size_t first_bad, dsge_log_t *log)
 {
     const dk_dynamic_t *dynamic = &steady->definition->compiled->dynamic;
     const size_t statics = steady->definition->variables.count;
@@ -240,18 +266,17 @@ static dsge_status_t refuse(const dk_steady_t *steady, const dsge_model_t *model
                      : steady->closed_values != NULL ? "steady_state_model"
                                                      : "the search");
     }
-    dk_append_worst(log, &steady->at, dynamic->balances + begin, end - begin, HARMLESS);
+    dk_append_worst(log, at, dynamic->balances + begin, end - begin, HARMLESS);
     return DSGE_NO_STEADY_STATE;
 }
 
 static dsge_status_t verify(dk_steady_t *steady, const dsge_model_t *model, dsge_log_t *log)
 {
     const dk_dynamic_t *dynamic = &steady->definition->compiled->dynamic;
-    const dk_evaluation_t *at = &steady->at;
-    if (holds_plainly(at, dynamic->balances, dynamic->balance_count)) {
+    if (holds_plainly(&steady->at, dynamic->balances, dynamic->balance_count)) {
         return DSGE_OK;
     }
-    dk_tape_spread(at->tape, 0, dynamic->balances_end, at->values, at->spreads);
+    const dk_evaluation_t *at = measure(steady);
     const dk_balance_t *worst = NULL;
     double largest = 0;
     for (size_t i = 0; i < dynamic->balance_count; i++) {
@@ -261,7 +286,7 @@ static dsge_status_t verify(dk_steady_t *steady, const dsge_model_t *model, dsge
             continue;
         }
         if (!(size <= steady->tolerance) && !steady->nocheck) {
-            return refuse(steady, model, i, log);
+            return refuse(steady, at, model, i, log);
         }
         if (!(size <= largest) && !isnan(largest)) {
             worst = balance;

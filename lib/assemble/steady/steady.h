@@ -7,7 +7,7 @@
 
 typedef struct dk_steady {
     const dk_definition_t *definition;
-    dk_evaluation_t at; /* of the dynamic tape */
+    dk_evaluation_t at, strict; /* of the dynamic tape */
     double *closed_values;
     dk_search_t *search;
     bool nocheck, has_warned;

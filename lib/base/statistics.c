@@ -59,5 +59,8 @@ double dk_sorted_quantile(const double *sorted, size_t count, double probability
     const double position = probability * (double)(count - 1);
     const size_t below = (size_t)position;
     const double share = position - (double)below;
-    return share == 0 ? sorted[below] : sorted[below] + share * (sorted[below + 1] - sorted[below]);
+    if (share == 0 || isinf(sorted[below])) {
+        return sorted[below];
+    }
+    return sorted[below] + share * (sorted[below + 1] - sorted[below]);
 }

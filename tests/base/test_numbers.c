@@ -35,6 +35,7 @@ TEST(sample_quantiles_interpolate)
     dk_sort(values, 4);
     assert_close(dk_sorted_quantile(values, 3, 0.75), 3, 0);
     assert_close(dk_sorted_quantile(values, 3, 1), 4, 0);
+    assert_close(dk_sorted_quantile((double[]){INFINITY, INFINITY}, 2, 0.5), INFINITY, 0);
 }
 
 /* Kolmogorov's test at the 0.1% level, on values that should be uniform. */

@@ -127,9 +127,6 @@ static void order(search_t *s, dk_blocks_t *out)
             place_reachable(s, row, out);
         }
     }
-    for (size_t p = 0; p < n; p++) {
-        out->is_matched[p] = s->column_of[out->rows[p]] != DK_NONE;
-    }
     for (size_t column = 0; column < n; column++) {
         s->column_of[s->row_of[column]] = column;
     }
@@ -144,7 +141,6 @@ bool dk_find_blocks(dk_blocks_t *out, dk_pool_t *pool, const dk_pattern_t *patte
     *out = (dk_blocks_t){.starts = DK_NEW(pool, size_t, n + 1)};
     out->rows = DK_NEW(pool, size_t, n);
     out->columns = DK_NEW(pool, size_t, n);
-    out->is_matched = DK_NEW(pool, bool, n);
 
     dk_pool_t scratch = {0};
     search_t s = {.pattern = pattern};

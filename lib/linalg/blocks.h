@@ -21,7 +21,6 @@ typedef struct dk_blocks {
     /* The size of a maximum matching. If it is below the pattern's, the matrix is singular whatever
      * its values, and the rows and columns left over are paired in order, with no entry there. */
     size_t matched;
-    bool *is_matched; /* by position */
 } dk_blocks_t;
 
 /* Finds the finest such form. The arrays come from `pool`. False when memory runs out, which also

@@ -4,6 +4,7 @@ library_sources += files(
   'dense.c',
   'eliminate.c',
   'factor.c',
+  'lyapunov.c',
   'powers.c',
   'product.c',
   'product_avx2.c',
@@ -12,4 +13,3 @@ library_sources += files(
   'row_kernels_avx2.c',
   'rows.c',
 )
-library_sources += files('lyapunov.c')

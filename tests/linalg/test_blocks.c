@@ -27,14 +27,16 @@ static void check_form(bool has[N][N], const dk_blocks_t *blocks)
 {
     bool needs[N][N];
     size_t block_of[N] = {0};
+    size_t matched = 0;
     for (size_t p = 0, b = 0; p < N; p++) {
         b += p == blocks->starts[b + 1];
         block_of[p] = b;
-        assert_int_equal(blocks->is_matched[p], has[blocks->rows[p]][blocks->columns[p]]);
+        matched += has[blocks->rows[p]][blocks->columns[p]];
         for (size_t q = 0; q < N; q++) {
             needs[p][q] = p == q || has[blocks->rows[p]][blocks->columns[q]];
         }
     }
+    assert_int_equal(matched, blocks->matched);
     for (size_t via = 0; via < N; via++) {
         for (size_t i = 0; i < (size_t)N * N; i++) {
             needs[i / N][i % N] |= needs[i / N][via] && needs[via][i % N];

@@ -15,7 +15,6 @@ typedef struct matching {
     dk_target_t target;
     dk_objectives_t workers;
     dk_responder_t *responders;
-    double scale; /* of the distance, so that without weights it does not depend on units */
 } matching_t;
 
 static double weighted_squares(const dk_target_t *target, const double *a, const double *b)
@@ -37,8 +36,7 @@ static dsge_status_t evaluate(void *context, size_t worker, const double *point,
     *value = -INFINITY;
     DK_TRY(dk_objective_solve(job->workers.items[worker], point, log));
     DK_TRY(dk_respond(responder, job->target.horizon, log));
-    *value = -job->scale *
-             weighted_squares(&job->target, responder->responses, job->target.responses) / 2;
+    *value = -weighted_squares(&job->target, responder->responses, job->target.responses) / 2;
     return isfinite(*value)
                ? DSGE_OK
                : DK_FAIL(log, DSGE_NOT_FINITE, "the distance between the responses overflows");
@@ -77,7 +75,7 @@ static dsge_status_t report_responses(dsge_result_t *result, matching_t *job, co
     for (size_t i = 0; i < target->size; i++) {
         matched += target->weights[i] > 0;
     }
-    dk_result_scalar(result, "distance", -2 * value / job->scale);
+    dk_result_scalar(result, "distance", -2 * value / target->scale);
     dk_result_scalar(result, "matched", matched);
     const char *const names[] = {"irf", "target", "target_std"};
     const double *const arrays[] = {job->responders[0].responses, target->responses,
@@ -123,8 +121,6 @@ static dsge_status_t match(dsge_result_t *result, matching_t *job, const dsge_op
                        ? dk_model_get(model, entry->parameter)
                        : entry->initial;
     }
-    const double size = weighted_squares(&job->target, job->target.responses, NULL);
-    job->scale = isnan(job->target.deviations[0]) && size > 0 ? 1e4 / size : 1;
     dk_optimum_t optimum;
     dk_curvature_t curvature;
     DK_TRY(dk_maximize(&optimum, &job->pool, &problem, start, options, log));

@@ -173,10 +173,13 @@ static dsge_status_t gather(dk_target_t *out, const source_t *source, dk_pool_t 
     if (source->deviations != NULL) {
         gather_matched(out, source, source->deviations, out->deviations);
     }
+    /* Equal weights are scaled, so that the search's tolerances do not depend on units. */
+    const double squares = dk_dot(out->size, out->responses, out->responses);
+    out->scale = source->deviations == NULL && squares > 0 ? 1e4 / squares : 1;
     for (size_t i = 0; i < out->size; i++) {
         const double deviation = source->deviations == NULL ? 1 : out->deviations[i];
         out->deviations[i] = source->deviations == NULL ? NAN : deviation;
-        out->weights[i] = deviation == 0 ? 0 : 1 / (deviation * deviation);
+        out->weights[i] = deviation == 0 ? 0 : out->scale / (deviation * deviation);
     }
     if (!dk_all_finite(out->responses, out->size * out->samples) ||
         !dk_all_finite(out->weights, out->size) ||

@@ -13,6 +13,7 @@ typedef struct dk_target {
     dk_selection_t variables, shocks; /* of the model */
     double *responses;                /* size x samples */
     double *deviations, *weights;     /* size */
+    double scale;                     /* a factor in the weights that the reported distance lacks */
 
     dk_selection_t followed; /* one variable of the model, or none */
     size_t horizon;

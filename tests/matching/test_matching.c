@@ -108,6 +108,33 @@ TEST(a_followed_path_is_foreseen_and_its_uncertainty_counts)
     dsge_model_free(model);
 }
 
+/* Every weighting gives the same estimate from each draw, and so the same standard error. */
+TEST(standard_errors_do_not_need_weights)
+{
+    dsge_model_t *model = model_from(forward_looking);
+    assert_ok(dsge_model_fix_parameter(model, "beta", 0.9, test_log));
+    dsge_result_t *weighted = target_of(0.8, 4, 20);
+    dsge_result_t *plain = dk_result_new();
+    dk_result_copy_entry(plain, "irf", weighted, "irf");
+    dk_result_copy_entry(plain, "irf_draws", weighted, "irf_draws");
+    const char *settings = "model_shocks=e; follow=m; matched_periods=6";
+    dsge_result_t *wanted = NULL;
+    dsge_result_t *fit = NULL;
+    assert_ok(match(&wanted, model, weighted, settings));
+    assert_ok(match(&fit, model, plain, settings));
+    assert_close(value_at(fit, "std_errors/kappa") / value_at(wanted, "std_errors/kappa"), 1, 1e-3);
+    dsge_result_free(fit);
+
+    assert_ok(
+        match(&fit, model, plain, "model_shocks=e; follow=m; matched_periods=1; no_search=1"));
+    assert_close(value_at(fit, "distance"), pow(4 - 1 / (1 - 0.9 * 0.8), 2), 1e-9);
+    dsge_result_free(fit);
+    dsge_result_free(wanted);
+    dsge_result_free(plain);
+    dsge_result_free(weighted);
+    dsge_model_free(model);
+}
+
 /* No kappa fits here, so the terms that multiply the misses matter. */
 TEST(standard_errors_are_those_of_matching_each_draw_again)
 {
@@ -192,6 +219,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(with_its_own_shock_a_model_recovers_a_slope_in_any_units),
         cmocka_unit_test(a_followed_path_is_foreseen_and_its_uncertainty_counts),
+        cmocka_unit_test(standard_errors_do_not_need_weights),
         cmocka_unit_test(standard_errors_are_those_of_matching_each_draw_again),
         cmocka_unit_test(what_does_not_fit_is_named),
         cmocka_unit_test(any_allocation_may_fail),

@@ -27,7 +27,8 @@ typedef struct replications {
     size_t method, periods, size;
     uint64_t seed;
     workspace_t *workspaces;
-    double *draws; /* size x draws */
+    double *draws;     /* size x draws */
+    double *residuals; /* those that the bootstrap draws from */
 } replications_t;
 
 void dk_var_responses(const dk_var_t *var, const dk_selection_t *shocks, size_t periods,
@@ -40,21 +41,37 @@ void dk_var_responses(const dk_var_t *var, const dk_selection_t *shocks, size_t 
     }
 }
 
+/* A fit with no constant leaves the residuals a mean, which would give the samples a drift. And
+ * residuals are smaller than the shocks, by the degrees of freedom that the fit took. */
+static void adjust_residuals(const dk_var_t *var, double *adjusted)
+{
+    const size_t n = var->series;
+    const size_t rows = var->observations;
+    const double inflation =
+        sqrt((double)rows / (double)(rows - n * var->lags - var->has_constant));
+    for (size_t i = 0; i < n; i++) {
+        double mean = 0;
+        for (size_t t = 0; t < rows; t++) {
+            mean += var->residuals[i + t * n] / (double)rows;
+        }
+        for (size_t t = 0; t < rows; t++) {
+            adjusted[i + t * n] = inflation * (var->residuals[i + t * n] - mean);
+        }
+    }
+}
+
 /* From the first periods of the data, as in Runkle (1987). */
 static void simulate(const replications_t *job, dk_random_t *random, double *sample)
 {
     const dk_var_t *var = job->var;
     const size_t n = var->series;
     const size_t rows = var->observations;
-    /* Residuals are smaller than the shocks, by the degrees of freedom that the fit took. */
-    const double inflation =
-        sqrt((double)rows / (double)(rows - n * var->lags - var->has_constant));
     memcpy(sample, job->sample, n * var->lags * sizeof *sample);
     for (size_t t = var->lags; t < var->lags + rows; t++) {
         double *now = sample + t * n;
         memcpy(now, var->constant, n * sizeof *now);
         if (job->method == BOOTSTRAP) {
-            dk_axpy(n, inflation, var->residuals + n * dk_random_below(random, rows), now);
+            dk_axpy(n, 1, job->residuals + n * dk_random_below(random, rows), now);
         }
         for (size_t j = 0; job->method == MONTE_CARLO && j < n; j++) {
             dk_axpy(n, dk_random_normal(random), var->factor + j * n, now);
@@ -86,6 +103,7 @@ static dsge_status_t run_replications(replications_t *job, dk_pool_t *pool, size
 {
     const size_t threads = dk_option_threads(options);
     const size_t length = job->var->lags + job->var->observations;
+    job->residuals = dk_pool_matrix(pool, job->var->series, job->var->observations);
     job->workspaces = DK_NEW(pool, workspace_t, threads);
     for (size_t i = 0; !pool->failed && i < threads; i++) {
         job->workspaces[i] =
@@ -96,6 +114,7 @@ static dsge_status_t run_replications(replications_t *job, dk_pool_t *pool, size
     if (pool->failed) {
         return DK_FAIL_MEMORY(log);
     }
+    adjust_residuals(job->var, job->residuals);
     return dk_parallel_for(draws, threads, replicate, job, options, "bands", log);
 }
 
@@ -119,15 +138,15 @@ dsge_status_t dk_var_bands(dsge_result_t *result, dk_pool_t *pool, const dk_var_
     static const char *const methods[] = {"bootstrap", "monte_carlo"};
     dk_axis_t axes[DK_MAX_RANK];
     dk_result_axes(result, "irf", axes);
-    replications_t job = {var,
-                          sample,
-                          shocks,
-                          BOOTSTRAP,
-                          axes[0].length,
-                          dsge_result_size(result, "irf"),
-                          dk_option_seed(options),
-                          NULL,
-                          NULL};
+    replications_t job = {
+        .var = var,
+        .sample = sample,
+        .shocks = shocks,
+        .method = BOOTSTRAP,
+        .periods = axes[0].length,
+        .size = dsge_result_size(result, "irf"),
+        .seed = dk_option_seed(options),
+    };
     DK_TRY(dk_option_choice(options, "bands", methods, DK_COUNT(methods), &job.method, log));
     const size_t draws = dk_option_size(options, "draws", 500);
     if (draws == 0) {

@@ -102,6 +102,25 @@ TEST(bands_have_the_asymptotic_width_at_any_thread_count)
     dsge_data_free(data);
 }
 
+/* Noise around 1 has a slope of 1/2 with no constant. Its residuals' mean would make that 0.7. */
+TEST(bootstrap_samples_follow_a_fit_with_no_constant)
+{
+    double y[LENGTH];
+    dk_random_t random = dk_random_stream(3, 0);
+    for (size_t t = 0; t < LENGTH; t++) {
+        y[t] = 1 + dk_random_normal(&random);
+    }
+    dsge_data_t *data = NULL;
+    dsge_result_t *result = NULL;
+    assert_ok(dsge_data_create(&data, y, LENGTH, (const char *[]){"y"}, 1, NULL, test_log));
+    assert_ok(fit(&result, data, "lags=1; no_constant=true; periods=2; draws=100"));
+    assert_close(value_at(result, "irf_quantiles/0.5/y/y/2") /
+                     value_at(result, "irf_quantiles/0.5/y/y/1"),
+                 value_at(result, "coefficients/1/y/y"), 0.02);
+    dsge_result_free(result);
+    dsge_data_free(data);
+}
+
 static const char awkward[] =
     "y,twice,flat,gap,trend,huge\n1,2,5,1,1,1e308\n3,6,5,2,2,-1e308\n2,4,5,,3,1\n5,10,5,1,4,2\n4,8,"
     "5,3,5,1e308\n1,2,5,1,6,3\n7,14,5,2,7,1\n3,6,5,1,8,2\n";
@@ -153,6 +172,7 @@ int main(void)
         cmocka_unit_test(responses_agree_with_statsmodels),
         cmocka_unit_test(one_series_gives_the_textbook_slope_in_any_units),
         cmocka_unit_test(bands_have_the_asymptotic_width_at_any_thread_count),
+        cmocka_unit_test(bootstrap_samples_follow_a_fit_with_no_constant),
         cmocka_unit_test(what_cannot_be_fitted_is_named),
         cmocka_unit_test(any_allocation_may_fail),
     };

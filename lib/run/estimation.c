@@ -99,6 +99,16 @@ static dsge_status_t find_mode(dk_runner_t *run, dsge_result_t **mode)
     return adopt(run, is_bayesian ? "posterior_mode" : "mle_mode", *mode, "estimates");
 }
 
+/* The host has asked for a sampler, and the file gives it nothing to do. */
+static void warn_of_idle_sampler(const dk_runner_t *run)
+{
+    if (dk_option_size(run->given, "draws", dk_option_is_set(run->given, "method")) > 0) {
+        dk_warn(run->log, "%s: nothing is sampled, since %s", run->step.command->place,
+                has_priors(run->step.model) ? "mh_replic is 0; the option draws takes its place"
+                                            : "there are no priors");
+    }
+}
+
 /* `*iterations` is 0 if there is to be no sampling. */
 static dsge_status_t prepare_sampler(dk_runner_t *run, size_t *iterations)
 {
@@ -111,6 +121,7 @@ static dsge_status_t prepare_sampler(dk_runner_t *run, size_t *iterations)
     *iterations =
         has_priors(run->step.model) ? dk_option_size(run->given, "draws", *iterations) : 0;
     if (*iterations == 0) {
+        warn_of_idle_sampler(run);
         return DSGE_OK;
     }
     DK_TRY(dk_run_set(run, "chains", (double)dk_option_size(run->given, "chains", chains)));

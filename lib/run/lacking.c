@@ -12,8 +12,9 @@ static const char harmless[] =
     "pruning qz_zero_threshold replic smoother_redux solve_algo sylvester "
     "sylvester_fixed_point_tol tex tolf tolx nocheck print noprint qz_criterium";
 
-#define DATA_OPTIONS \
-    "datafile first_obs nobs prefilter loglinear diffuse_filter xls_sheet parameter_set "
+#define DATA_OPTIONS                                                                    \
+    "datafile xls_sheet first_obs nobs presample prefilter loglinear logdata lik_init " \
+    "diffuse_filter parameter_set "
 
 static const char *heeded_by(const char *command)
 {

@@ -8,11 +8,14 @@ enum {
 #define FORECAST_BAND 0.9
 #define CONDITIONAL_BAND 0.8
 
-/* Solves at the command's parameter_set, or else at `usual`. */
-static dsge_status_t solve_at(dk_runner_t *run, const char *usual)
+/* `set` is a value of parameter_set, or NULL for the latest estimates. */
+static const char *set_or_latest(const dk_runner_t *run, const char *set)
 {
-    const char *own = dk_run_own_option(run, "parameter_set");
-    const char *set = own == NULL ? usual : own;
+    return set != NULL ? set : dk_run_latest_set(run);
+}
+
+static dsge_status_t solve_at(dk_runner_t *run, const char *set)
+{
     DK_TRY(dk_run_apply_parameter_set(run, set));
     if (strcmp(set, "calibration") != 0) {
         bool moved_start = false;
@@ -33,7 +36,7 @@ dsge_status_t dk_run_smooth(dk_runner_t *run, const char *name)
 dsge_status_t dk_run_calib_smoother(dk_runner_t *run)
 {
     DK_TRY(dk_run_filter_data(run));
-    DK_TRY(solve_at(run, "calibration"));
+    DK_TRY(solve_at(run, dk_run_option(run, "parameter_set")));
     DK_TRY(dk_run_smooth(run, NULL));
     return dk_run_option(run, "filtered_vars") == NULL
                ? DSGE_OK
@@ -53,14 +56,17 @@ dsge_status_t dk_run_shock_decomposition(dk_runner_t *run)
         DK_TRY(dk_run_offer(run, "groups", groups[0] == '\0' ? NULL : groups));
     }
     DK_TRY(dk_run_filter_data(run));
-    DK_TRY(solve_at(run, dk_run_latest_set(run)));
+    DK_TRY(solve_at(run, set_or_latest(run, dk_run_option(run, "parameter_set"))));
     return dk_run_infer(run, NULL, dsge_shock_decomposition);
 }
 
-/* A filter with no data, whose states are known to stand where histval puts them. */
-static dsge_status_t filter_from_history(dk_runner_t *run)
+/* Solves, and makes a filter with no data, whose states are known to stand where histval puts them.
+ * It has no observables, since their trends count periods from the start of a sample. */
+static dsge_status_t start_from_history(dk_runner_t *run)
 {
     dk_run_step_t *step = &run->step;
+    DK_TRY(dsge_model_set_observables(step->model, NULL, 0, run->log));
+    DK_TRY(dk_run_solve(run));
     const dk_structure_t *structure = step->solution->structure;
     const size_t n = structure->state_count;
     double *states = NULL;
@@ -97,8 +103,7 @@ static dsge_status_t follow_paths(dk_runner_t *run, const char *without)
 dsge_status_t dk_run_forecast(dk_runner_t *run)
 {
     DK_TRY(prepare_fan(run, FORECAST_PERIODS, FORECAST_BAND));
-    DK_TRY(dk_run_solve(run));
-    DK_TRY(filter_from_history(run));
+    DK_TRY(start_from_history(run));
     DK_TRY(dk_run_tabulate_paths(run, NULL));
     if (run->step.table == NULL) {
         return dk_run_infer(run, NULL, dsge_forecast);
@@ -167,9 +172,13 @@ dsge_status_t dk_run_conditional_forecast(dk_runner_t *run)
     DK_TRY(dk_run_offer_list(run, "shocks", controlled));
     DK_TRY(dk_run_set(run, "concurrent", true));
     DK_TRY(prepare_fan(run, CONDITIONAL_PERIODS, CONDITIONAL_BAND));
-    DK_TRY(solve_at(run, dk_run_latest_set(run)));
-    const bool is_calibrated = dsge_result_text(run->step.group, "parameter_set") == NULL;
-    DK_TRY(is_calibrated ? filter_from_history(run) : dk_run_filter_data(run));
+    const char *set = set_or_latest(run, dk_run_own_option(run, "parameter_set"));
+    if (strcmp(set, "calibration") == 0) {
+        DK_TRY(start_from_history(run));
+    } else {
+        DK_TRY(solve_at(run, set));
+        DK_TRY(dk_run_filter_data(run));
+    }
     if (run->paths.count > 0 && dsge_model_count(run->step.model, DSGE_DETERMINISTIC) > 0) {
         dk_warn(
             run->log,

@@ -59,6 +59,9 @@ dsge_status_t dk_run_remember(dk_runner_t *run)
     if (dk_run_is(run, "estimation")) {
         DK_TRY(dk_run_store(run, &run->settings, "order", "1"));
     }
+    if (dk_run_is(run, "calib_smoother")) {
+        DK_TRY(dk_run_store(run, &run->settings, "parameter_set", "calibration"));
+    }
     for (size_t i = 0; i < command->option_count; i++) {
         const dk_command_option_t *option = &command->options[i];
         DK_TRY(strcmp(option->name, "print") == 0

@@ -143,6 +143,39 @@ TEST(a_later_estimation_does_not_choose_the_sample)
     dsge_result_free(run);
 }
 
+TEST(calib_smoother_takes_the_options_for_the_data)
+{
+    dsge_result_t *run =
+        run_of(NOISE "calib_smoother(datafile=y, nobs=2, presample=1, lik_init=1);", "");
+    assert_path(run, "calib_smoother/shocks/e", 1e-12, 2.1, 2.15);
+    assert_no_warnings();
+    dsge_result_free(run);
+}
+
+TEST(parameter_set_stays_in_force)
+{
+    dsge_result_t *run =
+        run_of(WITH_PRIOR "estimation(datafile=y, mh_replic=0);\n"
+                          "shock_decomposition(parameter_set=prior_mean); shock_decomposition;\n"
+                          "mu = 1; calib_smoother; shock_decomposition;",
+               "");
+    assert_close(value_at(run, "shock_decomposition_2/contributions/e/y/1"), 0.2, 1e-9);
+    assert_close(value_at(run, "shock_decomposition_3/contributions/e/y/1"), 1.1, 1e-9);
+    dsge_result_free(run);
+}
+
+TEST(a_sampler_with_nothing_to_do_draws_a_warning)
+{
+    const char *at_the_mode = WITH_PRIOR "estimation(datafile=y, mh_replic=0);";
+    dsge_result_free(run_of(at_the_mode, "method=nuts"));
+    assert_warned("nothing is sampled, since mh_replic is 0");
+    dsge_result_free(run_of(at_the_mode, "method=nuts; draws=0"));
+    assert_no_warnings();
+    dsge_result_free(
+        run_of(NOISE "estimated_params; mu, 1; end; estimation(datafile=y);", "draws=9"));
+    assert_warned("nothing is sampled, since there are no priors");
+}
+
 TEST(shocks_are_grouped)
 {
     dsge_result_t *run = run_of(AR1 "varobs y; shock_groups(name=g); 'real side' = e, u; end;\n"
@@ -168,6 +201,9 @@ int main(void)
         TEST_IN_FOLDER(the_hosts_values_come_last_but_give_way_to_estimates),
         TEST_IN_FOLDER(files_are_listed_for_the_host_to_read),
         TEST_IN_FOLDER(a_later_estimation_does_not_choose_the_sample),
+        TEST_IN_FOLDER(calib_smoother_takes_the_options_for_the_data),
+        TEST_IN_FOLDER(parameter_set_stays_in_force),
+        TEST_IN_FOLDER(a_sampler_with_nothing_to_do_draws_a_warning),
         TEST_IN_FOLDER(shocks_are_grouped),
     };
     return RUN_TESTS(tests);

@@ -90,6 +90,23 @@ TEST(after_estimation_it_starts_from_the_end_of_the_sample)
     dsge_result_free(run);
 }
 
+TEST(only_a_forecast_from_a_sample_has_the_observation_trends)
+{
+    dsge_result_t *run = run_of(
+        AR1 "varobs y; observation_trends; y(0.25); end; estimated_params; stderr y, 0.1; end;" PATH
+            "forecast(periods=2);\n"
+            "conditional_forecast(parameter_set=calibration, controlled_varexo=(e), periods=2);",
+        "");
+    assert_path(run, "forecast/mean/y", 1e-12, 2, 2);
+    assert_path(run, "forecast/std/y", 1e-12, 0.1, 0.1 * sqrt(1.25));
+    assert_path(run, "conditional_forecast/mean/y", 1e-12, 2, 3);
+    dsge_result_free(run);
+    run = run_of(
+        AR1 "varobs y; observation_trends; y(0.25); end; estimation(datafile=y, forecast=1);", "");
+    assert_path(run, "estimation/forecast/mean/y", 1e-12, 2 + 9 * 0.25 + 0.5 * (0.05 - 8 * 0.25));
+    dsge_result_free(run);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -99,6 +116,7 @@ int main(void)
         TEST_IN_FOLDER(mshocks_multiply_and_overwrite_forgets),
         TEST_IN_FOLDER(controlled_shocks_move_only_where_there_is_a_condition),
         TEST_IN_FOLDER(after_estimation_it_starts_from_the_end_of_the_sample),
+        TEST_IN_FOLDER(only_a_forecast_from_a_sample_has_the_observation_trends),
     };
     return RUN_TESTS(tests);
 }

@@ -89,13 +89,14 @@ as_frame <- function(x) {
 has_date_column <- function(frame) any(tolower(names(frame)) %in% date_columns)
 
 # Row names that are bare numbers are left from subsetting, and are not years.
+is_date_text <- function(name) grepl("[0-9]{4}", name) && !grepl("^[0-9]+\\.?[0-9]*$", name)
+
 with_date_column <- function(x) {
   if (inherits(x, "zoo")) {
     return(cbind(date = attr(x, "index"), as_frame(unclass(x))))
   }
   frame <- as_frame(x)
-  first <- rownames(frame)[1]
-  if (grepl("[0-9]{4}", first) && !grepl("^[0-9]+\\.?[0-9]*$", first) && !has_date_column(frame)) {
+  if (is_date_text(rownames(frame)[1]) && !has_date_column(frame)) {
     frame <- cbind(date = rownames(frame), frame)
   }
   frame

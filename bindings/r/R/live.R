@@ -76,11 +76,30 @@ dsge_online_filter <- function(x, data = NULL, ...) {
   new_live("dsge_online_filter", x, data, list(...), added = list())
 }
 
+# A trial on a copy tells which period is due, and leaves the filter as it was.
+require_next_period <- function(observation, handles, values) {
+  given <- if (stats::is.ts(observation)) period_labels(observation) else rownames(observation)
+  if (length(given) == 0 || !(stats::is.ts(observation) || is_date_text(given[1]))) {
+    return()
+  }
+  copy <- c(make("dsge_filter_clone", handles[1]), handles[2])
+  trial <- quietly(read_result(make("dsge_filter_update", copy, numbers = values)))
+  due <- rownames(as_labelled(trial$updated))
+  if (are_dates(due)) {
+    frequency <- switch(substr(due, 5, 5), Q = "quarterly", M = "monthly", "annual")
+    row <- data_handle(data.frame(date = given[1], x = 0), list(frequency = frequency))
+    if (native_texts("dsge_data_date", row) != due) {
+      fail("the next period is ", due, ", not ", given[1], class = "dsge_bad_data")
+    }
+  }
+}
+
 dsge_observe <- function(filter, observation) {
   if (!inherits(filter, "dsge_online_filter")) fail("'filter' must come from dsge_online_filter()")
   values <- in_order(observation, filter$model$observables, "'observation'")
   handles <- live_handles(filter)
   scoped({
+    require_next_period(observation, handles, values)
     # A handler that left at a warning would find the period filtered but not recorded.
     outcome <- with_warnings(make("dsge_filter_update", handles, numbers = values))
     filter$added[[length(filter$added) + 1]] <- values

@@ -16,7 +16,8 @@ dsge_observe(filter, observation)
     else the file that the model names. With none, the sample starts empty.}
   \item{...}{Options of the topic \code{filter}.}
   \item{filter}{An online filter.}
-  \item{observation}{A value or \code{NA} for each observable, by name or in order.}
+  \item{observation}{A value or \code{NA} for each observable, by name or in order. A row
+    with a date must be of the next period.}
 }
 \value{\code{dsge_observe} gives the entries of \code{\link{dsge_filter}} for that period, with the
 \code{loglik} of the whole sample.}

@@ -16,7 +16,7 @@ left_out <- c(
 only_by_dot_c <- c(
   "dsge_functions", "dsge_handle_count", "dsge_result_get", "dsge_options_clone",
   "dsge_options_set_numbers", "dsge_options_update", "dsge_data_read", "dsge_data_clone",
-  "dsge_model_set_values", "dsge_model_get_values", "dsge_solution_clone", "dsge_filter_clone",
+  "dsge_model_set_values", "dsge_model_get_values", "dsge_solution_clone",
   "dsge_filter_set_start", "dsge_filter_scale_shock", "dsge_filter_loglik", "dsge_filter_gradient",
   "dsge_objective_clone", "dsge_run"
 )

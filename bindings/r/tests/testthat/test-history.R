@@ -44,3 +44,14 @@ test_that("an online filter agrees with a whole one, also once it has been store
   }
   expect_output(print(filter), "40 periods")
 })
+
+test_that("an online filter refuses a row of another period", {
+  filter <- dsge_online_filter(nk, window(nk_data, end = c(2019, 2)))
+  last <- window(nk_data, start = c(2019, 4))
+  expect_error(dsge_observe(filter, last), "is 2019Q3, not 2019Q4", class = "dsge_bad_data")
+  expect_error(dsge_observe(filter, data.frame(last, row.names = "2019-10-01")), "is 2019Q3")
+  dsge_observe(filter, as.data.frame(nk_data)[39, ])
+  expect_equal(dsge_observe(filter, last)$loglik, dsge_filter(nk, nk_data)$loglik)
+  single <- dsge_online_filter(ar, ts(cbind(y = 1:2), start = 2000))
+  expect_error(dsge_observe(single, ts(3, start = 2003)), "is 2002, not 2003")
+})

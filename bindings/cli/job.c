@@ -180,10 +180,6 @@ static dsge_status_t load_model(job_t *job, bool with_point)
         TRY(dsge_options_update(job->options, dsge_model_file_options(job->model), messages));
         TRY(dsge_options_update(job->options, request->options, messages));
     }
-    const char *criterium = dsge_options_get(dsge_model_file_options(job->model), "qz_criterium");
-    if (criterium != NULL && dsge_options_get(job->options, "qz_criterium") == NULL) {
-        TRY(dsge_options_set_text(job->options, "qz_criterium", criterium, messages));
-    }
     TRY(choose_observables(job));
     TRY(choose_estimated(job));
     const setter_fn set = is_listed("estimate evaluate match", request->command->name)

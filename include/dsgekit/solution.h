@@ -14,7 +14,7 @@ extern "C" {
 typedef struct dsge_solution dsge_solution_t;
 
 /** Makes the workspace. It holds no solution until dsge_solve. Options: topics `solve`, `steady`.
- */
+ * The default `qz_criterium` is that of dsge_model_file_options, if it has one. */
 DSGE_API dsge_status_t dsge_solution_create(dsge_solution_t **out, const dsge_model_t *model,
                                             const dsge_options_t *options, dsge_log_t *log);
 

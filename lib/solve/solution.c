@@ -19,9 +19,11 @@ static dsge_status_t set_up(dsge_solution_t *solution, const dsge_model_t *model
     dk_system_allocate(&solution->system, structure, pool);
     solution->transition = dk_pool_matrix(pool, structure->variables, structure->state_count);
     solution->impact = dk_pool_matrix(pool, structure->variables, structure->exogenous);
-    solution->solver = dk_solver_new(
-        pool, structure, dk_option_number(options, "qz_criterium", 1 + DK_UNIT_ROOT_MARGIN),
-        dk_option_flag(options, "schur_only", false));
+    const double files_criterium =
+        dk_option_number(dsge_model_file_options(model), "qz_criterium", 1 + DK_UNIT_ROOT_MARGIN);
+    solution->solver =
+        dk_solver_new(pool, structure, dk_option_number(options, "qz_criterium", files_criterium),
+                      dk_option_flag(options, "schur_only", false));
     return solution->solver == NULL ? DK_FAIL_MEMORY(log) : DSGE_OK;
 }
 

@@ -197,6 +197,14 @@ TEST(a_change_between_the_first_command_and_estimation_is_named)
     assert_no_warnings();
 }
 
+TEST(the_loglinear_of_stoch_simul_is_not_dropped_in_silence)
+{
+    assert_ok(status_of(BASE "stoch_simul(order=1, loglinear);"));
+    assert_warned("test.mod:4:1: only 'run' follows this command's loglinear");
+    assert_ok(status_of(BASE "stoch_simul(order=1);"));
+    assert_no_warnings();
+}
+
 TEST(a_measurement_error_of_what_is_not_observed_is_named)
 {
     assert_ok(status_of(BASE "shocks; var y; stderr 1; end;"));
@@ -241,6 +249,7 @@ int main(void)
         cmocka_unit_test(loglinear_stays_in_force_from_an_earlier_command),
         cmocka_unit_test(what_would_change_the_likelihood_does_not_pass_in_silence),
         cmocka_unit_test(a_change_between_the_first_command_and_estimation_is_named),
+        cmocka_unit_test(the_loglinear_of_stoch_simul_is_not_dropped_in_silence),
         cmocka_unit_test(a_measurement_error_of_what_is_not_observed_is_named),
         cmocka_unit_test(faults_are_located),
     };

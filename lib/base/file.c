@@ -70,8 +70,8 @@ static void put_character(dk_bytes_t *out, uint32_t code)
     }
 }
 
-/* RFC 3629, section 4. */
-size_t dk_utf8_length(const unsigned char *at, size_t left)
+/* Of the valid character that starts `left` > 0 bytes, or 0. RFC 3629, section 4. */
+static size_t utf8_length(const unsigned char *at, size_t left)
 {
     if (at[0] < 0x80) {
         return 1;
@@ -90,6 +90,18 @@ size_t dk_utf8_length(const unsigned char *at, size_t left)
     return overlong || no_character ? 0 : length;
 }
 
+void dk_mend_utf8(char *text)
+{
+    const size_t length = strlen(text);
+    for (size_t at = 0; at < length;) {
+        const size_t valid = utf8_length((const unsigned char *)text + at, length - at);
+        if (valid == 0) {
+            text[at++] = '?';
+        }
+        at += valid;
+    }
+}
+
 /* Files that were edited on several systems mix the two, so each character is judged alone. */
 static void from_utf8_or_windows_1252(dk_bytes_t *out, const unsigned char *bytes, size_t length)
 {
@@ -98,7 +110,7 @@ static void from_utf8_or_windows_1252(dk_bytes_t *out, const unsigned char *byte
         0x2039, 0x0152, 0xFFFD, 0x017D, 0xFFFD, 0xFFFD, 0x2018, 0x2019, 0x201C, 0x201D, 0x2022,
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178};
     for (size_t at = 0; at < length;) {
-        const size_t valid = dk_utf8_length(bytes + at, length - at);
+        const size_t valid = utf8_length(bytes + at, length - at);
         if (valid == 0) {
             put_character(out, bytes[at] < 0xA0 ? from_0x80[bytes[at] - 0x80] : bytes[at]);
             at++;

@@ -20,7 +20,7 @@ dsge_status_t dk_file_read(dk_bytes_t *out, const char *path, size_t limit, dsge
  * and NUL characters stay as they are. */
 dsge_status_t dk_decode_text(dk_bytes_t *out, const char *bytes, size_t length, dsge_log_t *log);
 
-/* The length of the valid UTF-8 character that starts `left` > 0 bytes, or 0. */
-size_t dk_utf8_length(const unsigned char *at, size_t left);
+/* Puts '?' for each byte that is not UTF-8: a host's names and paths may be in any encoding. */
+void dk_mend_utf8(char *text);
 
 #endif

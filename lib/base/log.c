@@ -72,21 +72,6 @@ static void mark_cut(char *message)
     memcpy(message + end, "...", sizeof "...");
 }
 
-/* A quotation may have been cut within a character, and a host's names and paths may be in any
- * encoding. */
-static void copy_as_utf8(char *message, const char *text)
-{
-    const size_t length = strlen(text);
-    memcpy(message, text, length + 1);
-    for (size_t at = 0; at < length;) {
-        const size_t valid = dk_utf8_length((const unsigned char *)text + at, length - at);
-        if (valid == 0) {
-            message[at++] = '?';
-        }
-        at += valid;
-    }
-}
-
 /* Arguments may point into the log, so the text is first written elsewhere. */
 DK_PRINTF(3, 0)
 static void compose(char *message, const char *before, const char *format, va_list arguments,
@@ -99,7 +84,9 @@ static void compose(char *message, const char *before, const char *format, va_li
         length >= sizeof middle) {
         mark_cut(whole);
     }
-    copy_as_utf8(message, whole);
+    /* A quotation may have been cut within a character. */
+    dk_mend_utf8(whole);
+    memcpy(message, whole, strlen(whole) + 1);
 }
 
 void dk_log_error(dsge_log_t *log, const char *format, ...)

@@ -107,3 +107,8 @@ def test_the_files_qz_criterium_counts(dsgekit):
     text = "var y; varexo e; model; y = 1.01*y(-1) + e; end; varobs y; estimation({});"
     dsgekit("solve", dsgekit.write("m.mod", text.format("nograph")), status=3)
     dsgekit("solve", dsgekit.write("m.mod", text.format("qz_criterium=1.02")))
+
+
+def test_a_file_name_in_another_encoding_leaves_the_json_valid(dsgekit):
+    name = dsgekit.write("mod\udce8le.mod", "var y; model; y = 1; end; steady;")
+    assert dsgekit.json("run", name)["steady"]["place"].startswith("mod?le.mod:1:")

@@ -1,6 +1,7 @@
 /* Describing a command or a block to whoever steps through the file. */
 #include "model/read/state.h"
 
+#include "base/file.h"
 #include <math.h>
 
 enum {
@@ -106,14 +107,15 @@ dsge_status_t dk_describe_command(dk_reader_t *reader, const dk_statement_t *sta
                           "over the limit of %d entries in one statement", DK_MAX_NAMES);
     }
     dk_command_option_t *options = DK_NEW(pool, dk_command_option_t, statement->options.count);
-    reader->command =
-        (dk_command_t){.name = statement->keyword->name,
-                       .place = dk_pool_text(pool, DK_PLACE(reader, statement->span.at)),
-                       .is_computing = dk_is_computing(statement),
-                       .options = options};
+    char *place = dk_pool_text(pool, DK_PLACE(reader, statement->span.at));
+    reader->command = (dk_command_t){.name = statement->keyword->name,
+                                     .place = place,
+                                     .is_computing = dk_is_computing(statement),
+                                     .options = options};
     if (pool->failed) {
         return DK_FAIL_MEMORY(reader->log);
     }
+    dk_mend_utf8(place);
     DK_EACH_SETTING (option, reader, statement->options) {
         options[reader->command.option_count++] = (dk_command_option_t){
             dk_lower_case(reader, pool, option->name), copy(reader, pool, option->value)};

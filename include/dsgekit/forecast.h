@@ -69,7 +69,8 @@ DSGE_API dsge_status_t dsge_conditional_forecast_draws(
  *   `revised_to` (observation), which is NaN for an observation that was withdrawn.
  * - `news_by_observable`, `revisions_by_observable` (period, variable, observable): their sums.
  * - `settings` (period, variable): the effect of other differences between the filters, in their
- *   starts, their shocks' scales or the means that `prefilter` removed. */
+ *   starts, their shocks' scales or the means that `prefilter` removed.
+ * - `first_period`: the number in the sample, from 1, of the first period reported. */
 DSGE_API dsge_status_t dsge_news(dsge_result_t **out, const dsge_filter_t *before,
                                  const dsge_filter_t *after, const dsge_solution_t *solution,
                                  const dsge_options_t *options, dsge_log_t *log);

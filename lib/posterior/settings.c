@@ -5,7 +5,8 @@
 enum {
     MAX_KEPT_VALUES = 1 << 28, /* 2 GiB */
     MIN_PARTICLES = 16,
-    MIN_RWMH_WARMUP = 500
+    MIN_RWMH_WARMUP = 500,
+    RWMH_THIN = 5
 };
 
 const char *const dk_method_names[DK_METHODS] = {"rwmh", "nuts", "smc"};
@@ -27,10 +28,12 @@ static void warn_of_unused(dk_method_t method, const dsge_options_t *options, ds
 
 static void read_for_method(dk_settings_t *settings, const dsge_options_t *options)
 {
-    static const size_t draws[DK_METHODS] = {[DK_RWMH] = 60000, [DK_NUTS] = 2000, [DK_SMC] = 1000};
+    static const size_t draws[DK_METHODS] = {[DK_RWMH] = 30000, [DK_NUTS] = 2000, [DK_SMC] = 1000};
     const dk_method_t method = settings->method;
     settings->draws = dk_option_size(options, "draws", draws[method]);
-    settings->thin = method == DK_SMC ? 1 : dk_option_size(options, "thin", 1);
+    /* A random walk needs more iterations than are worth keeping, unless the caller counts them. */
+    const size_t thin = method == DK_RWMH && !dk_option_is_set(options, "draws") ? RWMH_THIN : 1;
+    settings->thin = method == DK_SMC ? 1 : dk_option_size(options, "thin", thin);
     settings->target_acceptance =
         dk_option_number(options, "target_acceptance", method == DK_NUTS ? 0.9 : 0.25);
     if (method == DK_RWMH) {

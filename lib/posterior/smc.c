@@ -11,13 +11,13 @@ enum {
     MAX_STAGES = 10000,
     MIN_SWEEPS_TO_MIX = 3,
     MAX_SWEEPS_TO_MIX = 30,
-    LAST_STAGE_MULTIPLE = 4,
+    MIN_LAST_MULTIPLE = 4,
+    MAX_LAST_MULTIPLE = 12,
     BISECTIONS = 50
 };
 
 /* Particles have mixed when no coordinate is correlated by more than this with where the stage
- * began. The last stage goes on for some times as long: its particles are the draws, and the tails
- * fill more slowly than correlations fall. */
+ * began. */
 #define MIXED_CORRELATION 0.4
 
 static double log_ratio(const dk_run_t *run, const dk_chain_t *chain, size_t particle)
@@ -135,10 +135,18 @@ static bool has_mixed(const dk_run_t *run, const dk_chain_t *chain)
     return mixed || chain->sweeps >= MAX_SWEEPS_TO_MIX;
 }
 
+/* Its particles are the draws, and the tails fill more slowly than correlations fall. The longer
+ * those took, the less the posterior is like the proposals, and the slower its tails are. */
+static size_t sweeps_of_last_stage(size_t to_mix)
+{
+    return to_mix * (size_t)fmin(fmax((double)to_mix, MIN_LAST_MULTIPLE), MAX_LAST_MULTIPLE);
+}
+
 static bool stage_is_over(const dk_run_t *run, dk_chain_t *chain)
 {
     if (chain->planned_sweeps == 0 && has_mixed(run, chain)) {
-        chain->planned_sweeps = chain->sweeps * (chain->temperature == 1 ? LAST_STAGE_MULTIPLE : 1);
+        chain->planned_sweeps =
+            chain->temperature == 1 ? sweeps_of_last_stage(chain->sweeps) : chain->sweeps;
     }
     return chain->planned_sweeps > 0 && chain->sweeps >= chain->planned_sweeps;
 }
@@ -167,7 +175,7 @@ dsge_status_t dk_smc_step(dk_worker_t *worker, dk_chain_t *chain, dsge_log_t *lo
 double dk_smc_share_done(const dk_run_t *run, const dk_chain_t *chain)
 {
     const bool from_prior = run->settings.from_prior;
-    const double tempering = from_prior ? 0.85 : 0.4;
+    const double tempering = from_prior ? 0.7 : 0.25;
     if (chain->kept > 0) {
         return 1;
     }

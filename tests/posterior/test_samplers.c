@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/statistics.h"
+#include "posterior/settings.h"
 #include "sampling.h"
 #include "support/allocations.h"
 
@@ -121,6 +122,22 @@ TEST(thinning_keeps_draws_of_the_same_chain)
     assert_close(value_at(thinned, "draws/2/b/7"), value_at(all, "draws/2/b/21"), 0);
     dsge_result_free(all);
     dsge_result_free(thinned);
+}
+
+TEST(metropolis_thins_by_default_only_if_the_draws_are_not_counted)
+{
+    static const struct {
+        const char *settings;
+        size_t thin, warmup;
+    } runs[] = {{"method=rwmh", 5, 37500}, {"method=rwmh; draws=4000", 1, 1000}, {"", 1, 400}};
+    for (size_t r = 0; r < DK_COUNT(runs); r++) {
+        dsge_options_t *options = options_from(runs[r].settings);
+        dk_settings_t settings;
+        assert_ok(dk_settings_read(&settings, 2, options, test_log));
+        assert_int_equal(settings.thin, runs[r].thin);
+        assert_int_equal(settings.warmup, runs[r].warmup);
+        dsge_options_free(options);
+    }
 }
 
 typedef struct watch {
@@ -281,6 +298,7 @@ int main(void)
         cmocka_unit_test(nuts_reports_divergences_and_trajectories_cut_short),
         cmocka_unit_test(the_log_posterior_goes_with_its_draw),
         cmocka_unit_test(thinning_keeps_draws_of_the_same_chain),
+        cmocka_unit_test(metropolis_thins_by_default_only_if_the_draws_are_not_counted),
         cmocka_unit_test(threads_change_nothing_and_only_the_caller_reports),
         cmocka_unit_test(a_cancelled_run_hands_back_its_draws_so_far),
         cmocka_unit_test(what_cannot_be_sampled_is_refused),

@@ -25,11 +25,26 @@ static dsge_status_t take_remembered_options(dk_runner_t *run)
     return dk_run_offer(run, "lik_init", dk_run_option(run, "diffuse_filter") == NULL ? NULL : "3");
 }
 
+/* The reader starts these at their initial values, but until they are estimated they are zero. */
+static dsge_status_t clear_uncalibrated_shocks(dk_runner_t *run)
+{
+    dsge_model_t *model = run->step.model;
+    for (size_t i = 0; i < model->estimated_count && !dk_run_is(run, "estimation"); i++) {
+        const dk_estimated_t *entry = &model->estimated[i];
+        if (entry->parameter.kind != DK_STRUCTURAL &&
+            !dk_reader_has_given(run->reader, entry->parameter)) {
+            DK_TRY(dk_model_set(model, entry->parameter, 0, run->log));
+        }
+    }
+    return DSGE_OK;
+}
+
 dsge_status_t dk_run_open_step(dk_runner_t *run)
 {
     const dk_command_t *command = run->step.command;
     DK_TRY(take_file_options(run));
     DK_TRY(take_remembered_options(run));
+    DK_TRY(clear_uncalibrated_shocks(run));
     for (size_t i = 0; i < command->variable_count; i++) {
         size_t index = 0;
         if (dk_names_require(&run->step.model->definition->variables, command->variables[i],

@@ -176,6 +176,18 @@ TEST(a_sampler_with_nothing_to_do_draws_a_warning)
     assert_warned("nothing is sampled, since there are no priors");
 }
 
+TEST(a_later_estimation_does_not_calibrate_the_shocks)
+{
+    dsge_result_t *run =
+        run_of(AR1 "varobs y; stoch_simul;\n"
+                   "estimated_params; stderr e, 0.3; stderr u, 0.2; corr e, u, 0.5; end;\n"
+                   "estimation(datafile=y, mode_compute=0); stoch_simul;",
+               "");
+    assert_path(run, "stoch_simul/shock_covariance", 1e-15, 0.01, 0, 0, 0);
+    assert_path(run, "stoch_simul_2/shock_covariance", 1e-15, 0.09, 0.03, 0.03, 0.04);
+    dsge_result_free(run);
+}
+
 TEST(shocks_are_grouped)
 {
     dsge_result_t *run = run_of(AR1 "varobs y; shock_groups(name=g); 'real side' = e, u; end;\n"
@@ -204,6 +216,7 @@ int main(void)
         TEST_IN_FOLDER(calib_smoother_takes_the_options_for_the_data),
         TEST_IN_FOLDER(parameter_set_stays_in_force),
         TEST_IN_FOLDER(a_sampler_with_nothing_to_do_draws_a_warning),
+        TEST_IN_FOLDER(a_later_estimation_does_not_calibrate_the_shocks),
         TEST_IN_FOLDER(shocks_are_grouped),
     };
     return RUN_TESTS(tests);

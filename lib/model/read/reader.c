@@ -349,6 +349,17 @@ dsge_status_t dk_reader_last_model(dk_reader_t *reader, dsge_model_t **out, dsge
     return make_model(reader, true, out, log);
 }
 
+bool dk_reader_has_given(const dk_reader_t *reader, dk_parameter_t parameter)
+{
+    for (size_t i = 0; i < reader->names.count; i++) {
+        const dk_symbol_t *symbol = &reader->symbols[i];
+        if (symbol->is_settable && dk_parameter_equal(symbol->target, parameter)) {
+            return dk_is_given(reader, &reader->state, i);
+        }
+    }
+    return false;
+}
+
 bool dk_reader_is_at_steady_state(const dk_reader_t *reader)
 {
     return reader->state.steady_pending;

@@ -2,8 +2,7 @@
 #ifndef DK_MODEL_READ_READER_H
 #define DK_MODEL_READ_READER_H
 
-#include "base/log.h"
-#include <dsgekit/model.h>
+#include "model/model.h"
 
 typedef struct dk_reader dk_reader_t;
 
@@ -60,6 +59,9 @@ dsge_status_t dk_reader_last_model(dk_reader_t *reader, dsge_model_t **out, dsge
  * this reader, as Dynare does after `estimation`. */
 dsge_status_t dk_reader_adopt_estimates(dk_reader_t *reader, const dsge_model_t *model,
                                         dsge_log_t *log);
+
+/* Whether the file has so far given it a value. */
+bool dk_reader_has_given(const dk_reader_t *reader, dk_parameter_t parameter);
 
 /* Whether a `steady` has come since parameters or guesses were last given values. */
 bool dk_reader_is_at_steady_state(const dk_reader_t *reader);

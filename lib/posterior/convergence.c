@@ -96,9 +96,9 @@ static void score(dk_diagnosis_t *d, const ranked_t *ranked)
 {
     const size_t count = d->half * d->halves;
     for (size_t first = 0, end = 0; first < count; first = end) {
-        while (end < count && ranked[end].value == ranked[first].value) {
+        do {
             end++;
-        }
+        } while (end < count && ranked[end].value == ranked[first].value);
         for (size_t i = first; i < end; i++) {
             d->series[ranked[i].place] = d->scores[first + end - 1];
         }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "estimate/transform.h"
 #include "linalg/dense.h"
 #include "posterior/particles.h"
 #include "posterior/smc.h"
@@ -29,6 +30,18 @@ static void archive_moments(dk_archive_t *archive, dk_moments_t *moments)
     }
 }
 
+/* Holds of any point with a density. */
+static bool is_inside(const dk_run_t *run, const double *unbounded)
+{
+    for (size_t i = 0; i < run->dimension; i++) {
+        const double value = dk_to_bounded(unbounded[i], run->lower[i], run->upper[i]).value;
+        if (!(value > run->lower[i] && value < run->upper[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
 static void archive_markov_chain(dk_archive_t *archive, const dk_run_t *run, dk_chain_t *chain)
 {
     const dk_settings_t *settings = &run->settings;
@@ -40,6 +53,7 @@ static void archive_markov_chain(dk_archive_t *archive, const dk_run_t *run, dk_
     }
     const bool with_gradients = settings->method == DK_NUTS;
     dk_archive_finite(archive, chain->position.unbounded, run->dimension);
+    dk_archive_require(archive, is_inside(run, chain->position.unbounded));
     dk_archive_finite(archive, &chain->position.density, 1);
     dk_archive_finite(archive, chain->position.gradient, with_gradients ? run->dimension : 0);
     archive_factor(archive, &chain->metric);
@@ -61,7 +75,8 @@ static void archive_particles(dk_archive_t *archive, const dk_run_t *run, double
         const double density = particle[n + DK_TARGET_DENSITY];
         dk_archive_require(archive, dk_all_finite(particle, n) &&
                                         isfinite(particle[n + DK_REFERENCE_DENSITY]) &&
-                                        (isfinite(density) || (density < 0 && !all_alive)));
+                                        (isfinite(density) ? is_inside(run, particle)
+                                                           : density < 0 && !all_alive));
     }
 }
 

@@ -171,6 +171,7 @@ dsge_status_t dk_fit(dk_fit_t *out, dk_pool_t *pool, const dsge_objective_t *obj
     if (criterion == DK_LIKELIHOOD && count_observations(objective->filter) == 0) {
         return DK_FAIL(log, DSGE_ERROR_DATA, "the sample has no observations");
     }
+    dk_objective_warn_if_empty(objective, log);
     fitting_t fitting = {.criterion = criterion};
     dsge_status_t status = prepare(&fitting, pool, objective, options, log);
     if (status == DSGE_OK) {

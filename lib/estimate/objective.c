@@ -150,6 +150,13 @@ dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsg
     return DSGE_OK;
 }
 
+void dk_objective_warn_if_empty(const dsge_objective_t *objective, dsge_log_t *log)
+{
+    if (dsge_filter_periods(objective->filter) == 0) {
+        dk_warn(log, "the sample is empty, so the posterior is the prior");
+    }
+}
+
 dsge_status_t dk_objective_solve(dsge_objective_t *objective, const double *point, dsge_log_t *log)
 {
     dsge_model_t *model = objective->trial;

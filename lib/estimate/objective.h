@@ -23,6 +23,9 @@ struct dsge_objective {
 dsge_status_t dk_objective_require_parameters(const dsge_objective_t *objective, dsge_log_t *log);
 dsge_status_t dk_objective_require_priors(const dsge_objective_t *objective, dsge_log_t *log);
 
+/* A filter may start empty on purpose, so making one gives no warning. */
+void dk_objective_warn_if_empty(const dsge_objective_t *objective, dsge_log_t *log);
+
 /* The log-likelihood of the latest solution; `gradient` may be NULL. */
 dsge_status_t dk_objective_filter(dsge_objective_t *objective, double *value, double *gradient,
                                   dsge_log_t *log);

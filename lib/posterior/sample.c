@@ -51,6 +51,7 @@ dsge_status_t dsge_sample(dsge_result_t **out, const dsge_objective_t *objective
     DK_REQUIRE(log, objective);
     DK_TRY(dk_objective_require_parameters(objective, log));
     DK_TRY(dk_objective_require_priors(objective, log));
+    dk_objective_warn_if_empty(objective, log);
     context_t context = {.objective = objective};
     dk_target_t target = {
         .dimension = objective->dimension,

@@ -237,6 +237,16 @@ TEST(what_cannot_be_estimated_is_refused_with_the_reason)
                   DSGE_ERROR_MODEL, "rho starts at 0, where its prior has no density");
 }
 
+TEST(the_mode_of_an_empty_sample_is_the_priors_with_a_warning)
+{
+    dsge_model_t *model = model_from(AUTOREGRESSION ESTIMATING("mu, 0, , , normal_pdf, 2, 1;"));
+    dsge_result_t *fit = result_of(dsge_estimate_mode, objective_on(model, NULL, ""), "");
+    assert_close(value_at(fit, "estimates/mu"), 2, 1e-6);
+    assert_warned("the sample is empty");
+    dsge_result_free(fit);
+    dsge_model_free(model);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -249,6 +259,7 @@ int main(void)
         cmocka_unit_test(a_prior_with_a_pole_warns_at_load_and_still_gives_a_proposal),
         cmocka_unit_test(a_maximum_at_the_edge_of_determinacy_is_found_and_reported),
         cmocka_unit_test(what_cannot_be_estimated_is_refused_with_the_reason),
+        cmocka_unit_test(the_mode_of_an_empty_sample_is_the_priors_with_a_warning),
     };
     return RUN_TESTS(tests);
 }

@@ -18,6 +18,7 @@ layers = [
   'language',
   'model',
   'assemble',
+  'read',
   'solve',
   'analyze',
   'filter',

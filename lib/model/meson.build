@@ -19,4 +19,3 @@ library_sources += files(
   'walk.c',
 )
 subdir('catalog')
-subdir('read')

@@ -4,7 +4,7 @@
 
 #include "base/options.h"
 #include "base/result.h"
-#include "model/read/reader.h"
+#include "read/reader.h"
 #include "solve/solution.h"
 #include <dsgekit/dsgekit.h>
 #include <string.h>

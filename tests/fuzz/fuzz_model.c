@@ -1,7 +1,7 @@
 /* Reading a model: it fails with a message, or its text reads back as the same model. */
 #include "fuzz/target.h"
 
-#include "model/read/reader.h"
+#include "read/reader.h"
 #include <math.h>
 #include <string.h>
 

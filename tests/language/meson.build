@@ -1,12 +1,2 @@
-unit_tests = [
-  'calibration',
-  'equations',
-  'errors',
-  'estimation',
-  'include',
-  'limits',
-  'macro',
-  'matlab',
-  'reader',
-]
+unit_tests = ['errors', 'include', 'limits', 'macro']
 shared_sources = files('files.c')

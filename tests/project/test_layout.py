@@ -10,14 +10,28 @@ def quoted_includes(path):
     return re.findall(r'#include "([^"]+)"', path.read_text())
 
 
-def test_a_folder_includes_only_those_below_it(root):
+@pytest.fixture
+def layers(root):
     listed = re.search(r"layers = \[(.*?)\]", (root / "lib/meson.build").read_text(), re.S)[1]
-    layers = re.findall(r"'(\w+)'", listed)
+    return re.findall(r"'(\w+)'", listed)
+
+
+def test_a_folder_includes_only_those_below_it(root, layers):
     assert set(layers) == {path.name for path in (root / "lib").iterdir() if path.is_dir()}
     for rank, layer in enumerate(layers):
         for path in (root / "lib" / layer).rglob("*.[ch]"):
             used = {name.split("/")[0] for name in quoted_includes(path) if "/" in name}
             assert used <= set(layers[:rank + 1]), path
+
+
+def test_a_folder_calls_only_those_below_it(build, layers):
+    """The public headers would let a call slip past the test of includes."""
+    listing = subprocess.check_output(["nm", "-Ag", build / "lib/libdsgekit.a"], text=True)
+    entries = re.findall(r"(?m)\.a:([a-z]+)_\S+\.o:.* (\w) (\w+)$", listing)
+    home = {name: layers.index(layer) for layer, kind, name in entries if kind != "U"}
+    assert len(home) > 100
+    assert [(layer, name) for layer, _, name in entries
+            if home.get(name, 0) > layers.index(layer)] == []
 
 
 def test_only_linalg_calls_lapack_and_cblas(root):

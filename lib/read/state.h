@@ -1,11 +1,11 @@
 /* What the files of the reader share. */
-#ifndef DK_MODEL_READ_STATE_H
-#define DK_MODEL_READ_STATE_H
+#ifndef DK_READ_STATE_H
+#define DK_READ_STATE_H
 
 #include "language/quota.h"
 #include "language/syntax.h"
 #include "model/model.h"
-#include "model/read/reader.h"
+#include "read/reader.h"
 
 enum {
     DK_MAX_PAIRS = 20000,    /* of correlated shocks */

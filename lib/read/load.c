@@ -1,5 +1,5 @@
 /* A model as it stands at its file's first computing command. */
-#include "model/read/reader.h"
+#include "read/reader.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* After `steady`, Dynare's variables stand for their steady state, and parameters are as
  * steady_state_model left them. That is worked out only when a later statement depends on it,
  * through the public dsge_steady_state. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 enum {
     LEAST_WORK = 10000

@@ -1,5 +1,5 @@
 /* Making a model of the values that the file has given so far. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Carrying out a file's statements in order. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "base/file.h"
 #include "language/macro/expand.h"

@@ -1,5 +1,5 @@
 /* Lines of MATLAB: scalars are evaluated, and what else may matter draws a warning. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Observables, their trends, and the estimated parameters. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "model/distribution.h"
 #include <math.h>

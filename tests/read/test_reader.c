@@ -1,7 +1,7 @@
 /* Stepping through a file. */
 #include "language/files.h"
 
-#include "model/read/reader.h"
+#include "read/reader.h"
 
 static dk_reader_t *reader_of(const char *text)
 {

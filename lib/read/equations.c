@@ -1,5 +1,5 @@
 /* The part of a definition that holds throughout the file: names, equations and closed form. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "language/function.h"
 

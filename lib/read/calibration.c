@@ -1,5 +1,5 @@
 /* Statements that give parameters and variables their values. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 static const unsigned levels = DK_SYMBOLS(DK_SYMBOL_VARIABLE) | DK_SYMBOLS(DK_SYMBOL_SHOCK) |
                                DK_SYMBOLS(DK_SYMBOL_DETERMINISTIC);

@@ -1,5 +1,5 @@
 /* Turning expressions into nodes and, outside the model, into numbers. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "base/statistics.h"
 #include "language/function.h"

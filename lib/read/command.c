@@ -1,5 +1,5 @@
 /* Describing a command or a block to whoever steps through the file. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "base/file.h"
 #include <math.h>

@@ -9,7 +9,7 @@ typedef struct catalog_entry {
 } catalog_entry_t;
 
 /* The array `catalog`, which embed.c writes when the library is built. */
-#include "model/read/catalog_texts.h"
+#include "read/catalog_texts.h"
 
 size_t dsge_catalog_count(void)
 {

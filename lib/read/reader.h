@@ -1,6 +1,6 @@
 /* Stepping through a model file, command by command. */
-#ifndef DK_MODEL_READ_READER_H
-#define DK_MODEL_READ_READER_H
+#ifndef DK_READ_READER_H
+#define DK_READ_READER_H
 
 #include "model/model.h"
 

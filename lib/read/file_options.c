@@ -1,5 +1,5 @@
 /* What the `estimation` command says of the data and the likelihood. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,5 +1,5 @@
 /* The table of names, and the declarations that fill it. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include "language/function.h"
 #include <stdlib.h>

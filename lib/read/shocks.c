@@ -1,5 +1,5 @@
 /* The covariance of shocks and of measurement errors. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include <math.h>
 

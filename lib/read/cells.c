@@ -1,5 +1,5 @@
 /* Reading and writing the values that symbols hold. */
-#include "model/read/state.h"
+#include "read/state.h"
 
 #include <math.h>
 

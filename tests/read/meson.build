@@ -1,0 +1,2 @@
+unit_tests = ['calibration', 'equations', 'estimation', 'matlab', 'reader']
+shared_sources = files('../language/files.c')

@@ -4,7 +4,9 @@
 //
 // This is the model of Peter N. Ireland, "Changes in the Federal Reserve's Inflation Target: Causes
 // and Consequences" (2005), in linear form. The catalog's ireland_2005 has the nonlinear one. Here
-// the target is a variable too. It is a random walk, so the filter starts diffuse.
+// the target is a variable too. It is a random walk, so the filter starts diffuse. The
+// estimates are the catalog model's. The log-likelihood is lower by 180 log(400), as inflation is
+// in percent a year, and by log(2 pi)/2 for the diffuse period.
 
 var target      (long_name='percent a year')
     inflation   (long_name='percent a year')

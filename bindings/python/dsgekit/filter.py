@@ -257,15 +257,16 @@ class Filter(Stored):
         entries = analyze("dsge_forecast", [sample._handle, solved._handle], options)
         return sample._forecast(entries, solved)
 
+    def _paths(self, *tables: DataLike | None) -> list[Handle | None]:
+        return [as_paths(table, first_row=self._first_row + len(self)) for table in tables]
+
     def conditional_forecast(self, conditions: DataLike, tolerances: DataLike | None = None,
                              solution: Solution | None = None, **options: Any) -> Forecast:
         """Forecasts given paths, such as `{"r": [0.01, 0.01]}`, in which NaN is free.
 
         Options: topic `conditional_forecast`."""
         sample, solved = self.copy(), self._solution(solution)
-        first = sample._first_row + len(sample)
-        handles = [sample._handle, solved._handle, as_paths(conditions, first_row=first),
-                   as_paths(tolerances, first_row=first)]
+        handles = [sample._handle, solved._handle, *sample._paths(conditions, tolerances)]
         return sample._forecast(analyze("dsge_conditional_forecast", handles, options), solved)
 
     def forecast_draws(self, draws: DataLike, conditions: DataLike | None = None,
@@ -275,12 +276,13 @@ class Filter(Stored):
         Options: topic `forecast_draws`, and with paths `conditional_forecast`."""
         sample = self._for(self._model.copy())
         model = sample._model
-        handles = [sample._handle, model._handle, as_points(draws, model.estimated)]
+        handles: list[Handle | None] = [sample._handle, model._handle,
+                                        as_points(draws, model.estimated)]
         function, topics = "dsge_forecast_draws", [*SOLVING]
         if conditions is not None or tolerances is not None:
             function = "dsge_conditional_forecast_draws"
             topics += ["conditional_forecast", "forecast_draws"]
-            handles += [as_paths(conditions), as_paths(tolerances)]
+            handles += sample._paths(conditions, tolerances)
         entries = analyze(function, handles, options, *topics, base=self._solving)
         return sample._forecast(entries, None)
 

@@ -106,6 +106,8 @@ def test_numbered_conditions_are_not_moved_to_other_periods(model, data):
     path = pd.Series([np.nan, 4], [60, 61], name="x")
     for conditions in (path.to_frame(), {"x": path}):
         assert sample.conditional_forecast(conditions).mean.loc[61, "x"] == pytest.approx(4)
+        mixed = sample.forecast_draws({"rho": [0.2, 0.6]}, conditions)
+        assert mixed.mean.loc[61, "x"] == pytest.approx(4)
     for conditions in (path.dropna().to_frame(), {"x": path.dropna()}):
         with pytest.raises(dsgekit.DataError, match="row 61"):
             sample.conditional_forecast(conditions)

@@ -65,7 +65,7 @@ const char *flag_value(const request_t *request, const char *name)
 
 static dsge_status_t find_command(request_t *request, const char *name)
 {
-    const char *names[MOST_NAMES];
+    const char *names[MOST_NAMES] = {NULL};
     for (size_t i = 0; i < command_count; i++) {
         names[i] = commands[i].name;
         if (strcmp(name, names[i]) == 0) {

@@ -55,3 +55,8 @@ def test_the_report_of_a_run_that_failed_says_so(dsgekit):
                                    "steady; stoch_simul(order=1);")
     message = dsgekit("run", model, "--report", "page.html", status=3).stderr
     assert message.removeprefix("dsgekit: ") in Page(dsgekit.folder / "page.html").texts
+
+
+def test_the_catalog_can_go_in_a_report(dsgekit):
+    dsgekit("catalog", "--report", "catalog.html")
+    assert "Ireland" in (dsgekit.folder / "catalog.html").read_text()

@@ -32,7 +32,8 @@ dsge_status_t command_catalog(job_t *job)
         TRY(dsge_result_create(&job->result, messages));
         TRY(dsge_result_add_text(job->result, name, text, messages));
     }
-    if (flag_value(job->request, "json") != NULL) {
+    if (flag_value(job->request, "json") != NULL || flag_value(job->request, "out") != NULL ||
+        flag_value(job->request, "report") != NULL) {
         return DSGE_OK;
     }
     /* Names and model text are for pasting, so they go out as they are. */

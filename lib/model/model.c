@@ -196,6 +196,16 @@ const dsge_options_t *dsge_model_file_options(const dsge_model_t *model)
     return model == NULL ? NULL : model->definition->file_options;
 }
 
+size_t dk_model_observable_index(const dsge_model_t *model, size_t variable)
+{
+    for (size_t i = 0; i < model->observable_count; i++) {
+        if (model->observables[i] == variable) {
+            return i;
+        }
+    }
+    return DK_NONE;
+}
+
 dsge_status_t dsge_model_set_observables(dsge_model_t *model, const char *const *names,
                                          size_t count, dsge_log_t *log)
 {

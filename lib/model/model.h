@@ -65,6 +65,9 @@ size_t dk_parameter_format(char *buffer, size_t size, const dk_definition_t *def
 /* The index of a parameter among the estimated ones, or DK_NONE. */
 size_t dk_model_estimated_index(const dsge_model_t *model, dk_parameter_t parameter);
 
+/* A variable's place among the observables, or DK_NONE. */
+size_t dk_model_observable_index(const dsge_model_t *model, size_t variable);
+
 /* This gives no warning of stale parameters, and allocates only for a pair that is new. */
 dsge_status_t dk_model_set(dsge_model_t *model, dk_parameter_t parameter, double value,
                            dsge_log_t *log);

@@ -216,16 +216,6 @@ dsge_status_t dk_define_estimation(dk_reader_t *reader, const dk_state_t *setup,
     return DSGE_OK;
 }
 
-static bool is_observed(const dsge_model_t *model, size_t variable)
-{
-    for (size_t i = 0; i < model->observable_count; i++) {
-        if (model->observables[i] == variable) {
-            return true;
-        }
-    }
-    return false;
-}
-
 static dsge_status_t set_observables(dk_reader_t *reader, const dk_statement_t *varobs,
                                      dsge_model_t *model)
 {
@@ -238,7 +228,7 @@ static dsge_status_t set_observables(dk_reader_t *reader, const dk_statement_t *
         DK_TRY(dk_symbol_require(reader, item->name, DK_SYMBOLS(DK_SYMBOL_VARIABLE), "a variable",
                                  &symbol));
         const size_t variable = reader->symbols[symbol].index;
-        if (is_observed(model, variable)) {
+        if (dk_model_observable_index(model, variable) != DK_NONE) {
             return DK_FAIL_AT(reader, item->name.at, DSGE_ERROR_MODEL,
                               "the observable '%.*s' is named twice", DK_TEXT(reader, item->name));
         }
@@ -286,7 +276,7 @@ static void warn_of_idle_errors(dk_reader_t *reader, const dk_state_t *setup,
     for (size_t i = 0; i < reader->names.count; i++) {
         const dk_symbol_t *symbol = &reader->symbols[i];
         if (!symbol->is_settable || symbol->target.kind != DK_NOISE_STDERR ||
-            is_observed(model, symbol->target.first)) {
+            dk_model_observable_index(model, symbol->target.first) != DK_NONE) {
             continue;
         }
         const size_t entry = i < setup->cell_capacity ? setup->cells[i].entry : 0;

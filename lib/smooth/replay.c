@@ -194,7 +194,7 @@ static void move_removed_means(const dk_report_t *report, const dsge_solution_t 
     const size_t periods = report->period.length;
     for (size_t j = 0; j < report->chosen.count && report->filter->removed_means != NULL; j++) {
         const size_t variable = report->chosen.indexes[j];
-        if (dk_report_observable(report, variable) != DK_NONE) {
+        if (dk_model_observable_index(report->filter->model, variable) != DK_NONE) {
             for (size_t t = 0; t < periods; t++) {
                 values[t + j * periods] += under->system.steady_state[variable] -
                                            report->solution->system.steady_state[variable];

@@ -88,21 +88,11 @@ double *dk_report_layers(dk_report_t *report, const char *name, dk_axis_t axis, 
     return dk_result_array(report->result, name, DK_COUNT(axes), axes);
 }
 
-size_t dk_report_observable(const dk_report_t *report, size_t variable)
-{
-    for (size_t i = 0; i < report->filter->series; i++) {
-        if (report->filter->model->observables[i] == variable) {
-            return i;
-        }
-    }
-    return DK_NONE;
-}
-
 double dk_report_baseline(const dk_report_t *report, const dsge_solution_t *solution,
                           size_t variable, size_t period)
 {
     const dsge_filter_t *filter = report->filter;
-    const size_t i = dk_report_observable(report, variable);
+    const size_t i = dk_model_observable_index(filter->model, variable);
     if (i == DK_NONE) {
         return solution->system.steady_state[variable];
     }

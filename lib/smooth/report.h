@@ -46,9 +46,6 @@ dsge_status_t dk_report_ready(const dk_report_t *report);
 double *dk_report_series(dk_report_t *report, const char *name, dk_axis_t axis);
 double *dk_report_layers(dk_report_t *report, const char *name, dk_axis_t axis, dk_axis_t layers);
 
-/* A variable's place among the observables, or DK_NONE. */
-size_t dk_report_observable(const dk_report_t *report, size_t variable);
-
 /* What a variable would be in a period (from 0) with every deviation at zero: the steady state, or
  * for an observable its intercept and any mean that `prefilter` removed. */
 double dk_report_baseline(const dk_report_t *report, const dsge_solution_t *solution,

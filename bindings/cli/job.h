@@ -39,11 +39,11 @@ dsge_status_t read_table(job_t *job, const char *path, const dsge_data_t **table
 /* Likewise a vintage of the model's series. */
 dsge_status_t read_series(job_t *job, const char *path, const dsge_data_t **data);
 
-/* The sheet that holds them: that of --sheet, or of the model file, or NULL. */
-const char *series_sheet(const job_t *job);
-
 /* Likewise the parameter points in the file of `flag`, which apply after --set. */
 dsge_status_t read_points(job_t *job, const char *flag, const dsge_data_t **points);
+
+/* The sheet that holds the series: that of --sheet, or of the model file, or NULL. */
+const char *series_sheet(const job_t *job);
 
 /* Splits the `text` NAME=VALUE that was given with `flag`. */
 dsge_status_t parse_assignment(job_t *job, const char *flag, const char *text, const char **name,
